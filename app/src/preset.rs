@@ -1,14 +1,12 @@
 //! Settings saved as TOML.
 
-use std::fs;
-use std::io::Write;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use foveal_engine::Settings;
 use serde::{Deserialize, Serialize};
 
-use crate::user_file::{from_versioned_toml, read_small_text};
+use crate::user_file::{self, folder_of, from_versioned_toml, read_small_text};
 
 const VERSION: u32 = 1;
 
@@ -78,31 +76,21 @@ impl Preset {
         Ok(Self { settings, environment: file.environment.map(|path| folder.join(path)) })
     }
 
-    /// Replaces `path` in one step, so that a failure leaves the old preset whole.
     pub fn save(&self, path: &Path) -> Result<()> {
-        let write = || -> Result<()> {
+        let text = || -> Result<String> {
             let folder = std::path::absolute(folder_of(path).join("."))?;
             let environment = self.environment.as_ref().map(std::path::absolute).transpose()?;
             let environment = environment.map(|image| image.strip_prefix(&folder).map(Path::to_owned).unwrap_or(image));
-            let text = toml::to_string(&File::new(&self.settings, environment))?;
-
-            // Opened like any new file, so that it gets the user's usual permissions.
-            let mut draft = tempfile::Builder::new().make_in(folder, |draft| fs::File::create_new(draft))?;
-            draft.write_all(text.as_bytes())?;
-            draft.as_file().sync_all()?;
-            draft.persist(path).map_err(|failure| failure.error)?;
-            Ok(())
+            Ok(toml::to_string(&File::new(&self.settings, environment))?)
         };
-        write().with_context(|| format!("cannot write {}", path.display()))
+        user_file::replace(path, text().with_context(|| format!("cannot write {}", path.display()))?.as_bytes())
     }
-}
-
-fn folder_of(path: &Path) -> &Path {
-    path.parent().unwrap_or(Path::new(""))
 }
 
 #[cfg(test)]
 mod tests {
+    use std::fs;
+
     use foveal_engine::{Eye, Method};
 
     use super::*;

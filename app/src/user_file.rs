@@ -1,6 +1,7 @@
-//! Reads the small text files that people edit: presets, manifests and study plans.
+//! Reads and replaces the small files that people keep: presets, manifests, study plans and reports.
 
-use std::fs;
+use std::fs::{self, File};
+use std::io::{self, Write};
 use std::path::Path;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -17,6 +18,23 @@ pub fn read_small_text(path: &Path, noun: &str) -> Result<String> {
     let metadata = path.metadata()?;
     ensure!(metadata.is_file() && metadata.len() <= MOST_BYTES, "a {noun} is a small text file, and this is not one");
     decode(&fs::read(path)?)
+}
+
+/// In one step, so that a failure or a kill leaves the old file whole.
+pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
+    let write = || -> io::Result<()> {
+        let folder = std::path::absolute(folder_of(path).join("."))?;
+        // Opened like any new file, so that it gets the user's usual permissions.
+        let mut draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+        draft.write_all(bytes)?;
+        draft.as_file().sync_all()?;
+        draft.persist(path).map(drop).map_err(|failure| failure.error)
+    };
+    write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+pub fn folder_of(path: &Path) -> &Path {
+    path.parent().unwrap_or(Path::new(""))
 }
 
 pub fn from_versioned_toml<T: serde::de::DeserializeOwned>(text: &str, noun: &str, newest: u32) -> Result<T> {

@@ -116,7 +116,7 @@ impl Calibration {
         self.preset.save(&path)?;
         if self.is_simulated {
             let text = std::fs::read_to_string(&path)?;
-            super::store::replace(&path, format!("# Simulated: no person was calibrated.\n{text}").as_bytes())?;
+            crate::user_file::replace(&path, format!("# Simulated: no person was calibrated.\n{text}").as_bytes())?;
         }
         Ok(path)
     }

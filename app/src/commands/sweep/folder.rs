@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 
 use super::conditions::Conditions;
 use super::row::Row;
-use crate::report;
+use crate::{report, user_file};
 
 const TABLE: &str = "sweep.csv";
 const PAGE: &str = "sweep.html";
@@ -65,7 +65,7 @@ impl Folder {
     pub fn resume(&mut self, conditions: &Conditions) -> Result<Vec<Row>> {
         self.check(conditions)?;
         if self.earlier.is_none() {
-            self.replace(CONDITIONS, &serde_json::to_string_pretty(conditions)?)?;
+            user_file::replace(&self.path.join(CONDITIONS), &serde_json::to_vec_pretty(conditions)?)?;
         }
         self.read_table().with_context(|| self.path.join(TABLE).display().to_string())
     }
@@ -102,17 +102,11 @@ impl Folder {
     }
 
     pub fn write_page(&self, html: &str) -> Result<PathBuf> {
-        self.replace(PAGE, html)
+        let path = self.path.join(PAGE);
+        user_file::replace(&path, html.as_bytes()).map(|()| path)
     }
 
     pub fn crops(&self) -> PathBuf {
         self.path.join(CROPS)
-    }
-
-    fn replace(&self, name: &str, text: &str) -> Result<PathBuf> {
-        let (draft, path) = (self.path.join(format!("{name}.part")), self.path.join(name));
-        let written = fs::write(&draft, text).and_then(|()| fs::rename(&draft, &path));
-        written.with_context(|| format!("cannot write {}", path.display()))?;
-        Ok(path)
     }
 }

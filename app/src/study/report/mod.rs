@@ -15,10 +15,11 @@ use serde::Serialize;
 
 use super::level::{Level, Series};
 use super::statistics::mean;
-use super::store::{self, Saved};
+use super::store::Saved;
 use super::trial::Step;
 use super::word;
 use crate::report::{print, table};
+use crate::user_file;
 use experiment::Experiment;
 use significance::Test;
 
@@ -65,8 +66,8 @@ pub fn run(Arguments { folder, json }: &Arguments) -> Result<()> {
         experiment.warnings.iter().for_each(|warning| eprintln!("warning: {}: {warning}", experiment.name()));
     }
     let (text, page) = (serde_json::to_string_pretty(&report)?, folder.join("report.html"));
-    store::replace(&folder.join("report.json"), text.as_bytes())?;
-    store::replace(&page, page::render(&report).as_bytes())?;
+    user_file::replace(&folder.join("report.json"), text.as_bytes())?;
+    user_file::replace(&page, page::render(&report).as_bytes())?;
     print(&if *json { text } else { format!("{}\n\nThe full report is {}", report.summary(), page.display()) })
 }
 

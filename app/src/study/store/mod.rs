@@ -15,6 +15,7 @@ use serde_json::Value;
 use super::plan::{Plan, Protocol};
 use super::session::{Session, State};
 use super::word;
+use crate::user_file::replace;
 pub use record::{Code, Record};
 use row::Row;
 pub use row::{Entry, Frames, Shown};
@@ -170,16 +171,4 @@ fn reopen(path: &Path, text: &[u8]) -> Result<File> {
     // A new file's name is not on the disk until its folder is. Not every system can open a folder.
     _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
     Ok(table)
-}
-
-/// In one step, so that a failure leaves the old file whole.
-pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
-    let draft = path.with_added_extension("part");
-    let write = || {
-        let mut file = File::create(&draft)?;
-        file.write_all(bytes)?;
-        file.sync_all()?;
-        fs::rename(&draft, path)
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
 }
