@@ -11,9 +11,14 @@ const SWAY_PERIOD_S: f32 = 6.0;
 const SWAY_DEGREES: f32 = 10.0;
 const SWAY_SHARE_OF_SCENE: f32 = 0.02;
 
+/// In radians.
+pub fn sway_phase(time_s: f32) -> f32 {
+    TAU * (time_s / SWAY_PERIOD_S).fract()
+}
+
 /// `--move`: a repeatable sway of about 10° and 2% of the scene's size a second, which starts at `camera`.
 pub fn swayed(camera: Camera, scene: Bounds, time_s: f32) -> Camera {
-    let phase = TAU * (time_s / SWAY_PERIOD_S).fract();
+    let phase = sway_phase(time_s);
     let yaw = Quat::from_rotation_y(SWAY_DEGREES.to_radians() * phase.sin());
     let pitch = Quat::from_rotation_x(0.1 * SWAY_DEGREES.to_radians() * (2.0 * phase).sin());
     let step = Vec3::new(0.8, 0.0, -0.6) * (SWAY_SHARE_OF_SCENE * scene.diagonal() * phase.sin());

@@ -1,6 +1,5 @@
 //! Opens a folder of views as a scene.
 
-use std::f32::consts::TAU;
 use std::path::Path;
 use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, channel};
@@ -13,7 +12,6 @@ use glam::Vec2;
 use super::{Manifest, SceneOutline, SceneRequest};
 use crate::{report, viewpoint};
 
-const SWAY_PERIOD_S: f32 = 6.0;
 /// Of the grid's width and height, each way.
 const SWAY_SHARES: Vec2 = Vec2::new(0.25, 0.1);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
@@ -55,7 +53,7 @@ impl SceneOutline {
     /// `--move`. In a light field the viewpoint draws a figure of eight.
     pub fn swayed(&self, camera: Camera, time_s: f32) -> Camera {
         let Some(field) = &self.light_field else { return viewpoint::swayed(camera, self.bounds, time_s) };
-        let phase = TAU * (time_s / SWAY_PERIOD_S).fract();
+        let phase = viewpoint::sway_phase(time_s);
         let travel = Vec2::new(phase.sin(), (2.0 * phase).sin()) * SWAY_SHARES * field.grid().last();
         field.camera_at(field.viewpoint_of(&camera) + travel)
     }
