@@ -61,6 +61,9 @@ impl Stage {
         let preset = arguments.settings.resolve()?;
         let device = Device::open(&device::instance(), arguments.adapter.as_deref(), None)?;
         arguments.size.map(|size| device.gpu.check_size(size)).transpose()?;
+        // Ahead of the scene, which may take long. The gaze must wait for it, since a light field sets the size.
+        let replay = arguments.replay.as_deref().map(Replay::load).transpose()?;
+        let environment = content::load_environment(&device.gpu, preset.environment.as_deref())?;
         let (scene, outline) = arguments.scene.request().load(&device.gpu, &LoadProgress::default())?;
         let size =
             arguments.size.or(outline.light_field.as_ref().map(|field| field.view_size())).unwrap_or(DEFAULT_SIZE);
@@ -71,8 +74,6 @@ impl Stage {
             .as_ref()
             .unwrap_or(&GazeChoice::Fixed(Gaze::CENTRE))
             .open(&arguments.recording, &viewport)?;
-        let replay = arguments.replay.as_deref().map(Replay::load).transpose()?;
-        let environment = content::load_environment(&device.gpu, preset.environment.as_deref())?;
         outline.warn_of_idle_settings(&preset);
         device.check()?;
         gaze_source.await_samples();
