@@ -253,6 +253,13 @@ mod tests {
     }
 
     #[test]
+    fn a_comparison_is_no_part_of_what_the_method_costs() {
+        let mut times = times([[10, 20], [20, 25], [30, 34]]).unwrap();
+        times.add(Pass::Inspect, Duration::from_secs(50));
+        assert_eq!([times.of_method(), times.total()].map(|time| time.as_secs()), [19, 69]);
+    }
+
+    #[test]
     fn impossible_stamps_give_no_times() {
         for stamps in [
             [[0, 0]; 3],
