@@ -62,7 +62,7 @@ fn linear_from_srgb(colour: vec3f) -> vec3f {
 
 // From linear colour multiplied by its coverage to what the host's target stores, with straight alpha.
 fn for_target(colour: vec4f) -> vec4f {
-    let straight = saturate(colour.rgb / max(colour.a, 1e-3));
+    let straight = saturate(colour.rgb * (1.0 / max(colour.a, 1e-3)));
     if TARGET_IS_SRGB {
         return vec4f(straight, colour.a);
     }

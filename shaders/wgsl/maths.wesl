@@ -13,6 +13,12 @@ fn smallest(v: vec3f) -> f32 {
     return min(v.x, min(v.y, v.z));
 }
 
+// The texel that holds a point within ±2²². At 1.5·2²³ a float's low bits are its value. A conversion would cost a GPU
+// about the same, but Mesa's software driver makes it one lane at a time.
+fn texel_holding(point: vec2f) -> vec2i {
+    return bitcast<vec2i>(floor(point) + 12582912.0) - 0x4b400000;
+}
+
 // Zero stays zero, where `normalize` gives a NaN that would stick in the history.
 fn unit(v: vec3f) -> vec3f {
     return v * inverseSqrt(max(dot(v, v), 1e-36));

@@ -3,7 +3,7 @@
 import package::layouts::parameters::mapping;
 
 fn smooth_at(image: texture_2d<f32>, bilinear: sampler, position: vec2f) -> vec4f {
-    return textureSampleLevel(image, bilinear, position / mapping.screen, 0.0);
+    return textureSampleLevel(image, bilinear, position * (1.0 / mapping.screen), 0.0);
 }
 
 // Catmull-Rom without its corners, in five taps: Jimenez 2016. Bilinear taps alone would blur with every frame.

@@ -23,5 +23,5 @@ fn was_shaded(stored: vec4f) -> bool {
 }
 
 fn unpack_colour(stored: vec4f) -> vec4f {
-    return vec4f(stored.rgb, saturate((stored.a - 0.502) / 0.496));
+    return vec4f(stored.rgb, saturate((stored.a - 0.502) * (1.0 / 0.496)));
 }

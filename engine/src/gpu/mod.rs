@@ -21,7 +21,7 @@ pub(crate) use bindings::{Binding, BindingLayout, Resource, Uniform};
 pub(crate) use cached::{Cached, Layered, Target};
 pub(crate) use pipelines::{Constants, Kernel, Pipelines, ScreenPass, nearest_wins};
 pub use readback::Image;
-pub(crate) use recorder::{Recorder, attach};
+pub(crate) use recorder::{Recorder, attach, overwrite};
 pub(crate) use samples::{SampleBuffer, Specialisation};
 #[cfg(test)]
 pub(crate) use shader_struct::assert_mirrors;
@@ -39,12 +39,13 @@ pub struct Gpu {
     pub device: wgpu::Device,
     /// The queue that frames and uploads go to.
     pub queue: wgpu::Queue,
+    is_software: bool,
 }
 
 impl Gpu {
     /// The engine will draw with these.
     pub fn new(device: wgpu::Device, queue: wgpu::Queue) -> Self {
-        Self { device, queue }
+        Self { is_software: device.adapter_info().device_type == wgpu::DeviceType::Cpu, device, queue }
     }
 
     /// What to ask `adapter` for: timestamps if it has them, and its own limits on sizes.
@@ -148,7 +149,7 @@ impl Gpu {
     }
 
     pub(crate) fn is_software(&self) -> bool {
-        self.device.adapter_info().device_type == wgpu::DeviceType::Cpu
+        self.is_software
     }
 }
 
@@ -167,6 +168,10 @@ pub(crate) fn sampled_texture(label: &str, size: Size, format: wgpu::TextureForm
 }
 
 /// Bilinear, clamped at the edges.
+pub(crate) fn nearest_sampler(label: &str) -> wgpu::SamplerDescriptor<'_> {
+    wgpu::SamplerDescriptor { label: Some(label), ..Default::default() }
+}
+
 pub(crate) fn linear_sampler(label: &str) -> wgpu::SamplerDescriptor<'_> {
     wgpu::SamplerDescriptor {
         label: Some(label),

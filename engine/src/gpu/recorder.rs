@@ -4,6 +4,8 @@ use super::timer::Queries;
 use super::{Gpu, Pass, PassTimes, Timer, Timing};
 use crate::settings::Choice;
 
+type Attachment<'a> = Option<wgpu::RenderPassColorAttachment<'a>>;
+
 /// Records one frame's passes and times each.
 pub(crate) struct Recorder<'a> {
     pub gpu: &'a Gpu,
@@ -29,7 +31,7 @@ impl<'a> Recorder<'a> {
     pub fn pass(
         &mut self,
         pass: Pass,
-        colours: &[Option<wgpu::RenderPassColorAttachment>],
+        colours: &[Attachment],
         depth: Option<&wgpu::TextureView>,
         draw: impl FnOnce(&mut wgpu::RenderPass),
     ) {
@@ -112,7 +114,18 @@ fn new_encoder(gpu: &Gpu) -> wgpu::CommandEncoder {
 }
 
 /// A colour attachment that starts as zeros.
-pub(crate) fn attach(view: &wgpu::TextureView) -> Option<wgpu::RenderPassColorAttachment<'_>> {
-    let ops = wgpu::Operations { load: wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT), store: wgpu::StoreOp::Store };
+pub(crate) fn attach(view: &wgpu::TextureView) -> Attachment<'_> {
+    attach_with(view, wgpu::LoadOp::Clear(wgpu::Color::TRANSPARENT))
+}
+
+/// A colour attachment of which the pass writes every texel that will be read.
+///
+/// A GPU clears at no cost, and a tiled one is spared a load by it. A software driver would write everything twice.
+pub(crate) fn overwrite<'a>(gpu: &Gpu, view: &'a wgpu::TextureView) -> Attachment<'a> {
+    if gpu.is_software() { attach_with(view, wgpu::LoadOp::Load) } else { attach(view) }
+}
+
+fn attach_with(view: &wgpu::TextureView, load: wgpu::LoadOp<wgpu::Color>) -> Attachment<'_> {
+    let ops = wgpu::Operations { load, store: wgpu::StoreOp::Store };
     Some(wgpu::RenderPassColorAttachment { view, depth_slice: None, resolve_target: None, ops })
 }

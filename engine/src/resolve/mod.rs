@@ -8,10 +8,10 @@ mod inspect;
 
 use glam::Vec2;
 
-use crate::foveation::Shape;
+use crate::foveation::{Layout, Shape};
 use crate::gpu::{
     Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Target, Uniform, attach,
-    linear_sampler, shader_struct,
+    linear_sampler, nearest_sampler, overwrite, shader_struct,
 };
 use crate::settings::Filters;
 use crate::units::Size;
@@ -51,8 +51,20 @@ pub(crate) struct Resolver {
     /// For the passes over the samples, and for the one over the pixels.
     filter_bindings: BindingLayout,
     inverse_bindings: BindingLayout,
-    clamping: wgpu::Sampler,
-    wrapping: wgpu::Sampler,
+    clamping: Samplers,
+    wrapping: Samplers,
+}
+
+struct Samplers {
+    nearest: wgpu::Sampler,
+    linear: wgpu::Sampler,
+}
+
+impl Samplers {
+    fn new(gpu: &Gpu, label: &str, address_mode_v: wgpu::AddressMode) -> Self {
+        let make = |base| gpu.device.create_sampler(&wgpu::SamplerDescriptor { address_mode_v, ..base });
+        Self { nearest: make(nearest_sampler(label)), linear: make(linear_sampler(label)) }
+    }
 }
 
 /// What the resolve stage keeps for one view.
@@ -62,7 +74,7 @@ pub(crate) struct ResolveView {
     uniform: Uniform<ResolveUniform>,
     filtered: [Target; 2],
     neighbourhoods: Target,
-    filter_groups: [Cached<[wgpu::TextureView; 2], wgpu::BindGroup>; 4],
+    filter_groups: [Cached<([wgpu::TextureView; 2], bool), wgpu::BindGroup>; 4],
     /// One for each of the history's two images.
     inverse_groups: [Cached<([wgpu::TextureView; 4], bool), wgpu::BindGroup>; 2],
 }
@@ -93,16 +105,18 @@ enum Filter {
 impl Resolver {
     pub fn new(gpu: &Gpu) -> Self {
         use Binding::{Integers, Sampler, Texture};
-        let wrapping =
-            wgpu::SamplerDescriptor { address_mode_v: wgpu::AddressMode::Repeat, ..linear_sampler("wrapping rows") };
-        let inverse = [Binding::Uniform, Texture, Texture, Sampler, Integers, Texture, Sampler];
+        let inverse = [Binding::Uniform, Texture, Texture, Sampler, Sampler, Integers, Texture, Sampler];
         Self {
             pipelines: Pipelines::new(gpu, Vec::new()),
-            filter_bindings: BindingLayout::new(gpu, "filter", &inverse[..3]),
+            filter_bindings: BindingLayout::new(gpu, "filter", &inverse[..4]),
             inverse_bindings: BindingLayout::new(gpu, "inverse", &inverse),
-            clamping: gpu.device.create_sampler(&linear_sampler("clamping")),
-            wrapping: gpu.device.create_sampler(&wrapping),
+            clamping: Samplers::new(gpu, "clamping", wgpu::AddressMode::ClampToEdge),
+            wrapping: Samplers::new(gpu, "wrapping rows", wgpu::AddressMode::Repeat),
         }
+    }
+
+    fn samplers(&self, layout: &Layout) -> &Samplers {
+        if layout.wraps() { &self.wrapping } else { &self.clamping }
     }
 
     pub fn resolve(
@@ -148,16 +162,17 @@ impl Resolver {
         let history = view.history.images(frame.gpu, if filters.taa { layout.screen } else { Size::new(1, 1) });
         let key = ([&colours, &samples.motions, &neighbourhoods, &history.past].map(Clone::clone), layout.wraps());
         let group = view.inverse_groups[history.turn].get(key, || {
-            let sampler = if layout.wraps() { &self.wrapping } else { &self.clamping };
-            let resources: [&dyn crate::gpu::Resource; 7] =
-                [&view.uniform, &colours, &samples.motions, sampler, &neighbourhoods, &history.past, &self.clamping];
+            let (Samplers { nearest, linear }, on_screen) = (self.samplers(layout), &self.clamping.linear);
+            let resources: [&dyn crate::gpu::Resource; 8] =
+                [&view.uniform, &colours, &samples.motions, nearest, linear, &neighbourhoods, &history.past, on_screen];
             self.inverse_bindings.bind(frame.gpu, &resources)
         });
         let (entry, outputs) = if filters.taa { ("restore_with_history", 2) } else { ("restore", 1) };
         // Most pixels are coarse, and get a shader without the fovea's work.
         let fine = layout.fine_area(FINE_TEXEL);
         let areas = [(fine, false)].into_iter().chain(fine.surroundings(layout.screen).map(|area| (area, true)));
-        frame.pass(Pass::Resolve, &[attach(output.view), attach(&history.next)][..outputs], None, |pass| {
+        let targets = [output.view, &history.next].map(|target| overwrite(frame.gpu, target));
+        frame.pass(Pass::Resolve, &targets[..outputs], None, |pass| {
             pass.set_bind_group(1, group, &[]);
             for (area, is_coarse) in areas.filter(|(area, _)| area.size.area() > 0) {
                 pass.set_pipeline(&self.pipelines.screen_pass(&ScreenPass {
@@ -190,8 +205,10 @@ impl Resolver {
             Filter::Gather => (Pass::Gather, RESOLVE_GATHER, "gather", &mut view.neighbourhoods),
         };
         let result = target.sized(frame.gpu, samples.texture_size());
-        let bind = || self.filter_bindings.bind(frame.gpu, &[&view.uniform, colours, &samples.motions]);
-        let group = view.filter_groups[filter as usize].get([colours.clone(), samples.motions.clone()], bind);
+        let nearest = &self.samplers(&samples.layout).nearest;
+        let bind = || self.filter_bindings.bind(frame.gpu, &[&view.uniform, colours, &samples.motions, nearest]);
+        let key = ([colours.clone(), samples.motions.clone()], samples.layout.wraps());
+        let group = view.filter_groups[filter as usize].get(key, bind);
         let pipeline = self.pipelines.screen_pass(&ScreenPass {
             shader,
             entry,
@@ -200,7 +217,9 @@ impl Resolver {
             layout: samples.specialisation(),
             switch: None,
         });
-        frame.pass(timed_as, &[attach(&result)], None, |pass| {
+        // Later filters tell an unshaded texel by its zeros.
+        let target = if matches!(filter, Filter::Gather) { overwrite(frame.gpu, &result) } else { attach(&result) };
+        frame.pass(timed_as, &[target], None, |pass| {
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(1, group, &[]);
             samples.draw_samples(pass);

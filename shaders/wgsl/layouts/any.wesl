@@ -3,6 +3,7 @@
 import package::layouts::balanced::{balanced_site, disc_texel, disc_weight, fan_texel, is_in_disc, is_native_at};
 import package::layouts::log_polar::{log_polar_site, log_polar_texel};
 import package::layouts::parameters::{mapping, Site};
+import package::maths::texel_holding;
 
 const LAYOUT_FULL: u32 = 0u;
 const LAYOUT_UNIFORM: u32 = 1u;
@@ -46,7 +47,7 @@ fn texel_of(position: vec2f) -> vec2f {
 
 // Brings a texel that a filter has stepped to back into the buffer.
 fn within_buffer(texel: vec2i) -> vec2i {
-    let size = vec2i(mapping.buffer);
+    let size = texel_holding(mapping.buffer);
     var inside = texel;
     if LAYOUT == LAYOUT_LOG_POLAR {
         inside.y += select(0, size.y, texel.y < 0) - select(0, size.y, texel.y >= size.y);

@@ -2,6 +2,7 @@
 
 import package::layouts::any::steady_site;
 import package::layouts::parameters::mapping;
+import package::maths::texel_holding;
 import package::samples::{pack_sample, ShadedSample, FARTHEST};
 
 struct FieldMerge {
@@ -23,7 +24,7 @@ struct FieldMerge {
 
 @fragment
 fn merge_rings(@builtin(position) texel: vec4f) -> ShadedSample {
-    var sum = textureLoad(first_sums, vec2i(texel.xy), 0);
+    var sum = textureLoad(first_sums, texel_holding(texel.xy), 0);
     let place = (texel.xy + mapping.texel_jitter) / mapping.buffer;
     if merging.buffer_count > 1u {
         sum += textureSampleLevel(second_sums, sum_sampler, place, 0.0);

@@ -5,7 +5,7 @@ import package::layouts::any::{look_up, sample_site, within_buffer};
 import package::layouts::parameters::mapping;
 import package::light::environment::reflected_radiance;
 import package::light::radiance::{appearance_of, displayed, exposed};
-import package::maths::{largest, TAU};
+import package::maths::{largest, texel_holding, TAU};
 import package::random::GOLDEN_ANGLE;
 import package::raster::atlas::nearest_gbuffer_texel;
 import package::samples::{pack_sample, unpack_colour, ShadedSample};
@@ -48,7 +48,7 @@ fn seen_through(refraction: Refraction, own: vec4f, texel: vec2f) -> vec4f {
         let angle = turn + tap * GOLDEN_ANGLE;
         let position = refraction.position - mapping.pixel_jitter + vec2f(cos(angle), sin(angle)) * (radius * (tap + 0.5) / taps);
         let nearest = floor(look_up(clamp(position, vec2f(0.5), mapping.screen - 0.5)).texel);
-        let address = within_buffer(vec2i(nearest));
+        let address = within_buffer(texel_holding(nearest));
         // What stands in front of the glass is not seen through it. An unshaded texel's distance is 0.
         let is_behind = textureLoad(opaque_motions, address, 0).z > refraction.distance * 0.99;
         sum += select(own, unpack_colour(textureLoad(opaque_colours, address, 0)), is_behind);
@@ -71,7 +71,7 @@ fn compose(@builtin(position) texel: vec4f) -> ShadedSample {
     var uncovered = 1.0;
     var transmitted = vec3f(0.0);
     var refraction: Refraction;
-    var motion = textureLoad(opaque_motions, vec2i(texel.xy), 0).xyz;
+    var motion = textureLoad(opaque_motions, texel_holding(texel.xy), 0).xyz;
     var greatest_share = 0.0;
     for (var layer = 0u; layer < textureNumLayers(layers); layer++) {
         let name = textureLoad(layers, nearest.address, layer, 0).xy;
@@ -100,7 +100,7 @@ fn compose(@builtin(position) texel: vec4f) -> ShadedSample {
         }
     }
 
-    let behind = unpack_colour(textureLoad(opaque_colours, vec2i(texel.xy), 0));
+    let behind = unpack_colour(textureLoad(opaque_colours, texel_holding(texel.xy), 0));
     colour += behind.rgb * uncovered;
     if scene_has(FEATURE_TRANSMISSION) && refraction.is_found {
         colour += transmitted * seen_through(refraction, behind, texel.xy).rgb;

@@ -1,17 +1,17 @@
 // Prefiltering lowers contrast, which the periphery notices as tunnel vision even where it cannot resolve the detail.
 // Each sample is pushed away from its neighbours' mean, the more the larger it is: Patney et al. 2016.
 
-import package::layouts::any::{site_of, within_buffer};
-import package::resolve::parameters::{resolve, sample_colours};
+import package::layouts::any::site_of;
+import package::resolve::parameters::{resolve, sample_colours, texel_at};
 import package::samples::{unpack_colour, was_shaded};
 
 @fragment
 fn restore_contrast(@builtin(position) texel: vec4f) -> @location(0) vec4f {
-    let own = textureLoad(sample_colours, vec2i(texel.xy), 0);
+    let own = texel_at(sample_colours, texel.xy);
     var sum = vec4f(0.0);
     for (var index = 0; index < 9; index++) {
         let offset = vec2i(index % 3, index / 3) - 1;
-        let other = textureLoad(sample_colours, within_buffer(vec2i(texel.xy) + offset), 0);
+        let other = texel_at(sample_colours, texel.xy + vec2f(offset));
         sum += select(own, other, was_shaded(other)) * f32((2 - abs(offset.x)) * (2 - abs(offset.y)));
     }
     let gain = resolve.contrast * saturate(1.0 - 1.0 / length(site_of(texel.xy).along_u));

@@ -6,7 +6,7 @@
 import package::layouts::any::site_of;
 import package::layouts::parameters::mapping;
 import package::resolve::neighbourhood::{neighbourhood_of, pack_neighbourhood};
-import package::resolve::parameters::{resolve, sample_colours};
+import package::resolve::parameters::{resolve, sample_colours, texel_at};
 
 // Of the image's diagonal: within it the image is about as sharp as at the gaze itself.
 const FOVEA: f32 = 0.04;
@@ -16,8 +16,8 @@ fn gather(@builtin(position) texel: vec4f) -> @location(0) vec4u {
     let site = site_of(texel.xy);
     let size = vec2f(length(site.along_u), length(site.along_v));
     // Near the gaze texels are smaller than pixels, and the neighbourhood must still span a pixel each way.
-    let stride = vec2i(clamp(ceil(0.9 / max(size, vec2f(1e-3))), vec2f(1.0), max(mapping.buffer / 4.0, vec2f(1.0))));
-    var around = neighbourhood_of(vec2i(texel.xy), textureLoad(sample_colours, vec2i(texel.xy), 0), stride);
+    let stride = clamp(ceil(0.9 / max(size, vec2f(1e-3))), vec2f(1.0), max(floor(mapping.buffer / 4.0), vec2f(1.0)));
+    var around = neighbourhood_of(texel.xy, texel_at(sample_colours, texel.xy), stride);
 
     // Where the eye has just landed the history is the blurred periphery, which no clamp would catch.
     let fovea = FOVEA * length(mapping.screen);

@@ -3,14 +3,15 @@
 import package::colour::for_target;
 import package::layouts::any::{is_balanced, is_native, is_upsampled, look_up, within_buffer, Lookup, IS_COARSE};
 import package::layouts::parameters::mapping;
+import package::maths::texel_holding;
 import package::resolve::neighbourhood::{neighbourhood_of, unpack_neighbourhood, Neighbourhood};
-import package::resolve::parameters::{resolve, sample_colours};
+import package::resolve::parameters::{resolve, sample_colours, texel_at};
 import package::resolve::temporal::accumulate;
 import package::samples::unpack_colour;
 
 // It repeats along v when the layout's rows wrap round.
-@group(1) @binding(3) var buffer_sampler: sampler;
-@group(1) @binding(4) var neighbourhoods: texture_2d<u32>;
+@group(1) @binding(4) var buffer_sampler: sampler;
+@group(1) @binding(5) var neighbourhoods: texture_2d<u32>;
 
 // Of (1 − 3x²)²·(1 − 3y²)² over a texel.
 const MEAN_NEARNESS: f32 = 0.375;
@@ -21,9 +22,9 @@ struct Resolved {
 }
 
 fn colour_at(lookup: Lookup) -> vec4f {
-    var colour = textureSampleLevel(sample_colours, buffer_sampler, lookup.texel / mapping.texture_size, 0.0);
+    var colour = textureSampleLevel(sample_colours, buffer_sampler, lookup.texel * (1.0 / mapping.texture_size), 0.0);
     if is_balanced() && !IS_COARSE && lookup.second_share > 0.0 {
-        colour = mix(colour, textureLoad(sample_colours, vec2i(lookup.second_texel), 0), lookup.second_share);
+        colour = mix(colour, texel_at(sample_colours, lookup.second_texel), lookup.second_share);
     }
     return colour;
 }
@@ -31,7 +32,7 @@ fn colour_at(lookup: Lookup) -> vec4f {
 @fragment
 fn restore(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     if is_native() {
-        return for_target(unpack_colour(textureLoad(sample_colours, vec2i(pixel.xy), 0)));
+        return for_target(unpack_colour(texel_at(sample_colours, pixel.xy)));
     }
     return for_target(unpack_colour(colour_at(look_up(pixel.xy))));
 }
@@ -43,12 +44,12 @@ fn restore_with_history(@builtin(position) pixel: vec4f) -> Resolved {
     var confidence = 1.0;
     if is_native() {
         // With a sample for every pixel, a pass to gather neighbourhoods would save nothing.
-        colour = textureLoad(sample_colours, vec2i(pixel.xy), 0);
-        around = neighbourhood_of(vec2i(pixel.xy), colour, vec2i(1));
+        colour = texel_at(sample_colours, pixel.xy);
+        around = neighbourhood_of(pixel.xy, colour, vec2f(1.0));
     } else {
         var lookup = look_up(pixel.xy);
         let nearest = floor(lookup.texel);
-        around = unpack_neighbourhood(textureLoad(neighbourhoods, within_buffer(vec2i(nearest)), 0));
+        around = unpack_neighbourhood(textureLoad(neighbourhoods, within_buffer(texel_holding(lookup.texel)), 0));
 
         // A pixel leans to its nearest sample, and trusts it the more the nearer it fell. Over the jitter's cycle
         // the history then holds detail finer than a texel. A young history gets the smooth tap, or it would be blocky.
@@ -56,7 +57,7 @@ fn restore_with_history(@builtin(position) pixel: vec4f) -> Resolved {
         let leaning = select(0.0, saturate(1.5 - 3.0 * max(resolve.least_weight, around.renewal)), is_upsampled(nearest));
         let nearness = 1.0 - 3.0 * offset * offset;
         lookup.texel += (2.0 * abs(offset) - 1.0) * offset * leaning;
-        confidence = mix(1.0, nearness.x * nearness.x * nearness.y * nearness.y / MEAN_NEARNESS, leaning);
+        confidence = mix(1.0, nearness.x * nearness.x * nearness.y * nearness.y * (1.0 / MEAN_NEARNESS), leaning);
         colour = colour_at(lookup);
     }
     let resolved = accumulate(pixel.xy, unpack_colour(colour), confidence, around);

@@ -4,8 +4,8 @@ import package::resampling::{sharp_at, smooth_at};
 import package::resolve::neighbourhood::Neighbourhood;
 import package::resolve::parameters::resolve;
 
-@group(1) @binding(5) var history: texture_2d<f32>;
-@group(1) @binding(6) var history_sampler: sampler;
+@group(1) @binding(6) var history: texture_2d<f32>;
+@group(1) @binding(7) var history_sampler: sampler;
 
 // Motion resamples the history every frame, so it is kept for less long.
 const MOVING_WEIGHT: f32 = 0.11;
