@@ -2,8 +2,9 @@
 // A cell is the part of a grid square that lies in the grid's ring, so the cells tile, and stay put as the gaze moves.
 
 import package::layouts::parameters::mapping;
+import package::maths::{morton_place, texel_holding};
 import package::samples::ShadedSample;
-import package::sparse::listing::{growing, pixel_of_block, reserve};
+import package::sparse::listing::{first_pixel, growing, reserve};
 import package::sparse::results::{sparse_pixel, traced_colours, traced_motions};
 import package::trace::list::{pack_address, Sample};
 
@@ -53,16 +54,17 @@ fn centre_of(cell: Cell) -> vec2f {
     return 0.5 * (vec2f(cell.corner) + min(vec2f(cell.corner + cell.side), mapping.screen));
 }
 
-@compute @workgroup_size(8, 8)
-fn list_cells(@builtin(global_invocation_id) block: vec3u) {
+@compute @workgroup_size(64)
+fn list_cells(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let first = first_pixel(group, lane);
     var chosen = 0u;
     for (var index = 0u; index < 32u; index++) {
-        let pixel = pixel_of_block(block.xy, index);
-        let on_screen = min(pixel, vec2u(mapping.screen) - 1u);
+        let pixel = first + morton_place(index);
+        let on_screen = min(pixel, vec2u(texel_holding(mapping.screen)) - 1u);
         chosen |= u32(all(cell_of(on_screen).leader == pixel)) << index;
     }
     for (var place = reserve(chosen); chosen != 0u; chosen &= chosen - 1u) {
-        let cell = cell_of(pixel_of_block(block.xy, firstTrailingBit(chosen)));
+        let cell = cell_of(first + morton_place(firstTrailingBit(chosen)));
         growing.samples[place] = Sample(centre_of(cell), f32(cell.side), pack_address(cell.leader));
         place++;
     }
@@ -70,8 +72,8 @@ fn list_cells(@builtin(global_invocation_id) block: vec3u) {
 
 @fragment
 fn fill_cells(@builtin(position) pixel: vec4f) -> ShadedSample {
-    let cell = cell_of(vec2u(pixel.xy));
+    let cell = cell_of(vec2u(texel_holding(pixel.xy)));
     let colour = textureLoad(traced_colours, cell.leader, 0);
     let motion = textureLoad(traced_motions, cell.leader, 0).xyz;
-    return sparse_pixel(colour, motion, 1.0 / f32(cell.side * cell.side), all(cell.leader == vec2u(pixel.xy)));
+    return sparse_pixel(colour, motion, 1.0 / f32(cell.side * cell.side), all(cell.leader == vec2u(texel_holding(pixel.xy))));
 }

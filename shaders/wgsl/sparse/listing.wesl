@@ -16,7 +16,7 @@ fn reserve(chosen: u32) -> u32 {
     return atomicAdd(&growing.count, countOneBits(chosen));
 }
 
-// A thread's pixels are a block of 8 by 4.
-fn pixel_of_block(block: vec2u, index: u32) -> vec2u {
-    return block * vec2u(8u, 4u) + morton_place(index);
+// A thread's pixels are a block of 8 by 4. Neighbouring threads' blocks make squares, as their samples then do.
+fn first_pixel(group: vec3u, lane: u32) -> vec2u {
+    return (8u * group.xy + morton_place(lane).yx) * vec2u(8u, 4u);
 }

@@ -1,5 +1,6 @@
 // Lists the points that are on screen, and makes pixels from them.
 
+import package::maths::texel_holding;
 import package::samples::ShadedSample;
 import package::sparse::listing::{growing, reserve};
 import package::sparse::points::{point_at, point_set, within_margin};
@@ -28,7 +29,7 @@ fn list_points(@builtin(global_invocation_id) run: vec3u) {
 }
 
 fn neighbours_of(pixel: vec2f) -> vec2u {
-    return textureLoad(pixel_neighbours, vec2u(pixel + point_set.corner), 0).xy;
+    return textureLoad(pixel_neighbours, texel_holding(pixel + point_set.corner), 0).xy;
 }
 
 fn candidate_of(point: u32, bits: u32) -> u32 {

@@ -6,7 +6,7 @@ import package::maths::morton_place;
 import package::random::{disc_point, random_pair, scramble};
 import package::samples::pack_sample;
 import package::scene::surface::Footprint;
-import package::trace::list::{pack_address, unpack_address, Sample};
+import package::trace::list::{pack_address, place_in_dispatch, unpack_address, Sample};
 import package::trace::parameters::tracing;
 import package::trace::path::{follow, Seen};
 
@@ -48,7 +48,7 @@ fn trace_site(site: Site, disc_radius: f32, texel: vec2u) -> vec3f {
 
 @compute @workgroup_size(64)
 fn trace_tiles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
-    let tile = tiles[tracing.first + group.x];
+    let tile = tiles[tracing.first + place_in_dispatch(group)];
     let within = morton_place(lane & 15u) + vec2u(4u * (lane >> 4u), 0u);
     if all(within < unpack_address(tile.y)) {
         let texel = unpack_address(tile.x) + within;
@@ -57,8 +57,8 @@ fn trace_tiles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
 }
 
 @compute @workgroup_size(64)
-fn trace_list(@builtin(global_invocation_id) thread: vec3u) {
-    let index = tracing.first + thread.x;
+fn trace_list(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
+    let index = tracing.first + 64u * place_in_dispatch(group) + lane;
     if index < list.count {
         let sample = list.samples[index];
         let side = select(abs(sample.side), mapping.pixel_share, abs(sample.side) <= 1.0);

@@ -15,3 +15,11 @@ fn pack_address(texel: vec2u) -> u32 {
 fn unpack_address(address: u32) -> vec2u {
     return vec2u(address & 0xffffu, address >> 16u);
 }
+
+// Groups follow each other down the columns of a dispatch. A software driver gives each core an equal run of rows,
+// and a row then has its share of every part of the image, dear or cheap.
+const INTERLEAVED_ROWS: u32 = 8u;
+
+fn place_in_dispatch(group: vec3u) -> u32 {
+    return group.x * INTERLEAVED_ROWS + group.y;
+}

@@ -12,10 +12,12 @@ use crate::source::scene::Resident;
 use crate::source::sight::{self, CameraUniform, Sight};
 
 pub(super) const GROUP_SIZE: u32 = 64;
+/// Of a dispatch. `INTERLEAVED_ROWS` in `trace/list.wesl` says why.
+pub(super) const INTERLEAVED_ROWS: u32 = 8;
 /// A fifth of a second on a weak integrated GPU, where watchdogs allow two.
 const RAYS_A_BATCH: u64 = 4 << 20;
-/// A dispatch has at most 65535 groups.
-const MOST_GROUPS: u64 = 0xffff;
+/// A dispatch has at most 65535 groups in a row.
+const MOST_COLUMNS: u64 = 0xffff;
 
 shader_struct! {
     #[mirrors("Tracing", tracing_matches_the_shader)]
@@ -54,7 +56,7 @@ pub(super) fn rays_a_sample(tracing: &Tracing) -> u64 {
 }
 
 impl Job<'_> {
-    /// How many groups of samples one dispatch may trace.
+    /// How many groups of samples one dispatch may trace, in whole columns.
     pub fn groups_a_batch(&self) -> u32 {
         let Settings { tracing, output, .. } = self.settings;
         let lamps = if tracing.lamp_shadows { self.scene.lamps_in_reach as u64 } else { 0 };
@@ -63,7 +65,8 @@ impl Job<'_> {
             1 + (tracing.bounces + if self.scene.has_transparency { output.transparent_layers } else { 0 }) / 2;
         let rays =
             (rays_a_sample(tracing) + lamps * u64::from(tracing.samples * tracing.light_samples)) * u64::from(surfaces);
-        (RAYS_A_BATCH / rays / u64::from(GROUP_SIZE)).clamp(1, MOST_GROUPS) as u32
+        (RAYS_A_BATCH / rays / u64::from(GROUP_SIZE * INTERLEAVED_ROWS)).clamp(1, MOST_COLUMNS) as u32
+            * INTERLEAVED_ROWS
     }
 
     fn uniform(&self) -> TracingUniform {
@@ -95,7 +98,7 @@ impl Job<'_> {
 
 /// What is to be traced, and where the results go.
 pub(super) enum Work<'a> {
-    /// A group for each tile, into the layout's buffer.
+    /// A group for each tile, into the layout's buffer. They make whole columns.
     Tiles { tiles: &'a wgpu::Buffer, count: u32 },
     /// `dispatches` holds the size of each of `batches`.
     List { list: &'a wgpu::Buffer, dispatches: &'a wgpu::Buffer, batches: u32, results: &'a [wgpu::TextureView; 3] },
@@ -172,7 +175,7 @@ impl Caster {
             match work {
                 Work::Tiles { count, .. } => {
                     aim.tracing.write(gpu, &TracingUniform { first, ..uniform });
-                    pass.dispatch_workgroups(groups.min(count - first), 1, 1);
+                    pass.dispatch_workgroups(groups.min(count - first) / INTERLEAVED_ROWS, INTERLEAVED_ROWS, 1);
                 }
                 Work::List { dispatches, .. } => {
                     aim.tracing.write(gpu, &TracingUniform { first: first * GROUP_SIZE, ..uniform });

@@ -1,6 +1,6 @@
 //! Traces a layout: its strips are cut into tiles, one for each group of the kernel.
 
-use super::caster::{Aim, Caster, Job, Work};
+use super::caster::{Aim, Caster, INTERLEAVED_ROWS, Job, Work};
 use crate::gpu::{Cached, Gpu, Pass, Recorder, attach};
 use crate::units::{Rect, Size};
 
@@ -26,6 +26,7 @@ impl Tiles {
             samples.strips().clone_into(&mut self.strips);
             self.tiles.clear();
             self.tiles.extend(self.strips.iter().flat_map(|strip| cut(*strip)));
+            self.tiles.resize(self.tiles.len().next_multiple_of(INTERLEAVED_ROWS as usize), [0; 2]);
         }
         let room = self.tiles.len().next_power_of_two();
         let tiles = self.buffer.get(room, || gpu.buffer("tiles", &vec![[0_u32; 2]; room], wgpu::BufferUsages::STORAGE));

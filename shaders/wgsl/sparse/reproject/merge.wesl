@@ -1,10 +1,10 @@
 // Section 3.4: new samples are blended into the reprojected cache by its age, and the support image fills the rest.
 
 import package::layouts::parameters::mapping;
-import package::resampling::sharp_at;
+import package::maths::texel_holding;
 import package::samples::was_shaded;
-import package::sparse::reproject::parameters::{reprojection, support_pixel, support_place, traced_share, unpack_warp, WARP_TRUSTED};
-import package::sparse::results::{traced_colours, traced_details, traced_motions};
+import package::sparse::reproject::parameters::{nearest_support_pixel, reprojection, support_pixel, support_place, traced_share, unpack_warp, WARP_DOUBTED, WARP_TRUSTED};
+import package::sparse::results::{sparse_pixel, traced_colours, traced_details, traced_motions};
 
 // The least weight of a new sample, in a cache that is fresh and in one that has been reprojected for this many frames.
 const FRESH_WEIGHT: f32 = 0.1;
@@ -14,73 +14,114 @@ const STALE_AGE: f32 = 12.0;
 @group(1) @binding(1) var warps: texture_2d<u32>;
 @group(1) @binding(2) var cached_colours: texture_2d<f32>;
 @group(1) @binding(3) var cached_states: texture_2d<f32>;
-@group(1) @binding(4) var cache_sampler: sampler;
+@group(1) @binding(4) var nearest_sampler: sampler;
 
 struct Cached {
-    @location(0) colour: vec4f,
+    colour: vec4f,
     // How many samples it is worth, the frames that it has been moved since the last, its distance, and its share of the light.
-    @location(1) state: vec4f,
+    state: vec4f,
 }
 
-fn traced_at(pixel: vec2u) -> Cached {
-    let state = vec4f(1.0, 0.0, textureLoad(traced_motions, pixel, 0).z, textureLoad(traced_details, pixel, 0).y);
-    return Cached(textureLoad(traced_colours, pixel, 0), state);
+// The next cache, and the pixel for the resolve stage.
+struct Merged {
+    @location(0) cached_colour: vec4f,
+    @location(1) cached_state: vec4f,
+    @location(2) colour: vec4f,
+    @location(3) motion: vec4f,
 }
 
 // It is worth no sample, so the first to land replaces it.
-fn from_support(pixel: vec2u) -> Cached {
-    let place = support_place(pixel);
-    let index = vec2u(place);
-    let first = vec2f(support_pixel(index));
-    let within = saturate((vec2f(pixel) - first) / max(vec2f(support_pixel(index + 1u)) - first, vec2f(1.0)));
-    let top = mix(textureLoad(traced_colours, support_pixel(index), 0), textureLoad(traced_colours, support_pixel(index + vec2u(1u, 0u)), 0), within.x);
-    let bottom = mix(textureLoad(traced_colours, support_pixel(index + vec2u(0u, 1u)), 0), textureLoad(traced_colours, support_pixel(index + 1u), 0), within.x);
-    return Cached(mix(top, bottom, within.y), vec4f(0.0, 0.0, traced_at(support_pixel(vec2u(place + 0.5))).state.zw));
+fn from_support(pixel: vec2i) -> Cached {
+    let index = texel_holding(support_place(pixel));
+    let first = support_pixel(index);
+    let last = support_pixel(index + 1);
+    let within = saturate(vec2f(pixel - first) / vec2f(max(last - first, vec2i(1))));
+    let top = mix(textureLoad(traced_colours, first, 0), textureLoad(traced_colours, vec2i(last.x, first.y), 0), within.x);
+    let bottom = mix(textureLoad(traced_colours, vec2i(first.x, last.y), 0), textureLoad(traced_colours, last, 0), within.x);
+    let nearest = nearest_support_pixel(pixel);
+    let state = vec4f(0.0, 0.0, textureLoad(traced_motions, nearest, 0).z, textureLoad(traced_details, nearest, 0).y);
+    return Cached(mix(top, bottom, within.y), state);
+}
+
+fn pixel_at(image: texture_2d<f32>, position: vec2f) -> vec4f {
+    return textureSampleLevel(image, nearest_sampler, position * (1.0 / mapping.screen), 0.0);
+}
+
+fn cached_colour(centre: vec2f) -> vec4f {
+    return pixel_at(cached_colours, centre);
+}
+
+// What a Catmull-Rom spline through four values adds to the straight line between the middle two.
+fn bulge(before: vec4f, start: vec4f, end: vec4f, after: vec4f, along: f32) -> vec4f {
+    return 0.5 * along * (along - 1.0) * mix(before - 2.0 * start + end, start - 2.0 * end + after, along);
+}
+
+// Bilinear alone would blur with every frame, so the nearest row and column add their splines' bulges.
+fn resampled(position: vec2f) -> vec4f {
+    let first = floor(position - 0.5) + 0.5;
+    let along = position - first;
+    let top = array(cached_colour(first), cached_colour(first + vec2f(1.0, 0.0)));
+    let bottom = array(cached_colour(first + vec2f(0.0, 1.0)), cached_colour(first + 1.0));
+    let is_second = along > vec2f(0.5);
+    let near = first + vec2f(is_second);
+    let row = array(select(top[0], bottom[0], is_second.y), select(top[1], bottom[1], is_second.y));
+    let column = array(select(top[0], top[1], is_second.x), select(bottom[0], bottom[1], is_second.x));
+    let colour = mix(mix(top[0], top[1], along.x), mix(bottom[0], bottom[1], along.x), along.y)
+        + bulge(cached_colour(vec2f(first.x - 1.0, near.y)), row[0], row[1], cached_colour(vec2f(first.x + 2.0, near.y)), along.x)
+        + bulge(cached_colour(vec2f(near.x, first.y - 1.0)), column[0], column[1], cached_colour(vec2f(near.x, first.y + 2.0)), along.y);
+    // Kept within the four nearest pixels, or an edge would ring, and bleed past where it is traced again.
+    return clamp(colour, min(min(top[0], top[1]), min(bottom[0], bottom[1])), max(max(top[0], top[1]), max(bottom[0], bottom[1])));
 }
 
 fn reprojected(pixel: vec2f, warp: vec4f) -> Cached {
     let before = clamp(pixel + warp.xy, vec2f(0.5), mapping.screen - 0.5);
-    var past = Cached(textureLoad(cached_colours, vec2u(before), 0), textureLoad(cached_states, vec2u(before), 0));
+    var past = Cached(resampled(before), pixel_at(cached_states, before));
     let has_moved = any(warp.xy != vec2f(0.0));
-    if has_moved {
-        // Kept within the four nearest pixels, or an edge would ring, and bleed past where it is traced again.
-        var low = past.colour;
-        var high = past.colour;
-        for (var corner = 0u; corner < 4u; corner++) {
-            let near = min(vec2u(before - 0.5) + vec2u(corner & 1u, corner >> 1u), vec2u(mapping.screen) - 1u);
-            low = min(low, textureLoad(cached_colours, near, 0));
-            high = max(high, textureLoad(cached_colours, near, 0));
-        }
-        past.colour = clamp(sharp_at(cached_colours, cache_sampler, before), low, high);
-    }
     past.state.y = min(past.state.y + max(f32(has_moved), reprojection.scene_moved), STALE_AGE);
     past.state.z = min(past.state.z * warp.z, 6e4);
     return past;
 }
 
-@fragment
-fn merge(@builtin(position) pixel: vec4f) -> Cached {
-    let warp = unpack_warp(textureLoad(warps, vec2u(pixel.xy), 0));
-    let sample = traced_at(vec2u(pixel.xy));
-    if warp.w != WARP_TRUSTED {
-        if was_shaded(sample.colour) {
-            return sample;
-        }
-        return from_support(vec2u(pixel.xy));
-    }
-    let past = reprojected(pixel.xy, warp);
-    if !was_shaded(sample.colour) {
-        // The mesh knows only where a moving thing was. Where one has arrived, the support image stands in for a frame.
-        if textureLoad(traced_details, support_pixel(vec2u(support_place(vec2u(pixel.xy)) + 0.5)), 0).z > 0.0 {
-            return from_support(vec2u(pixel.xy));
-        }
-        return past;
-    }
-    if traced_share(pixel.xy) >= 1.0 || abs(sample.state.z - past.state.z) > reprojection.depth_edge * sample.state.z {
-        return sample;
-    }
+fn blended(past: Cached, sample: Cached) -> Cached {
     // The paper prints the lesser of these two, but means the second as a floor.
     let weight = max(1.0 / (past.state.x + 1.0), FRESH_WEIGHT * pow(STALE_WEIGHT / FRESH_WEIGHT, past.state.y / STALE_AGE));
     let worth = 1.0 / (weight * weight + (1.0 - weight) * (1.0 - weight) / max(past.state.x, 1e-3));
     return Cached(mix(past.colour, sample.colour, weight), vec4f(worth, 0.0, sample.state.z, mix(past.state.w, sample.state.w, weight)));
+}
+
+// The mesh knows only where a moving thing was. Where one has arrived, the support image stands in for a frame.
+fn has_arrival(pixel: vec2i) -> bool {
+    return textureLoad(traced_details, nearest_support_pixel(pixel), 0).z > 0.0;
+}
+
+@fragment
+fn merge(@builtin(position) position: vec4f) -> Merged {
+    let pixel = texel_holding(position.xy);
+    let warp = unpack_warp(textureLoad(warps, pixel, 0));
+    let share = traced_share(position.xy);
+    var merged = Cached(pixel_at(traced_colours, position.xy), vec4f(0.0));
+    var motion = warp.xy;
+    let is_traced = was_shaded(merged.colour);
+    if is_traced {
+        let moved = pixel_at(traced_motions, position.xy);
+        motion = moved.xy;
+        merged.state = vec4f(1.0, 0.0, moved.z, pixel_at(traced_details, position.xy).y);
+    }
+
+    let may_have_arrival = f32(!is_traced) * reprojection.scene_moved > 0.0;
+    if (!is_traced && warp.w != WARP_TRUSTED) || (may_have_arrival && has_arrival(pixel)) {
+        merged = from_support(pixel);
+    } else if warp.w == WARP_TRUSTED && !(is_traced && share >= 1.0) {
+        let past = reprojected(position.xy, warp);
+        if !is_traced {
+            merged = past;
+        } else if abs(merged.state.z - past.state.z) <= reprojection.depth_edge * merged.state.z {
+            merged = blended(past, merged);
+        }
+    }
+
+    let support_share = f32(reprojection.support_size.x * reprojection.support_size.y) / (mapping.screen.x * mapping.screen.y);
+    let density = select(mix(share, 1.0, support_share), 1.0, warp.w == WARP_DOUBTED);
+    let shown = sparse_pixel(merged.colour, vec3f(motion, merged.state.z), density, is_traced);
+    return Merged(merged.colour, merged.state, shown.colour, shown.motion);
 }

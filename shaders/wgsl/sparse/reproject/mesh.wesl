@@ -18,14 +18,14 @@ struct Corner {
 
 @vertex
 fn place_corner(@builtin(vertex_index) vertex: u32) -> Corner {
-    let index = vec2u(vertex % reprojection.support_size.x, vertex / reprojection.support_size.x);
+    let index = vec2i(i32(vertex) % reprojection.support_size.x, i32(vertex) / reprojection.support_size.x);
     let stored = textureLoad(support, index, 0);
     let before = bitcast<vec3f>(stored.xyz);
     let now = before + reprojection.last_position;
     let projected = vec4f(now, 1.0) * camera.screen_from_relative;
     let motion = vec2f(support_pixel(index)) + 0.5 - projected.xy / max(projected.z, 1e-12);
     // The outer samples lie on the outer pixels' centres, so the mesh is drawn a little larger.
-    let outward = 0.5 * (vec2f(index == reprojection.support_size - 1u) - vec2f(index == vec2u(0u)));
+    let outward = 0.5 * (vec2f(index == reprojection.support_size - 1) - vec2f(index == vec2i(0)));
     let across = (projected.xy + outward * projected.z) / mapping.screen * 2.0 - projected.z;
     let nearness = 1.0 / (1.0 + length(now) / camera.scene_diagonal);
     let warp = vec3f(motion, length(now) / max(length(before), 1e-20));

@@ -1,4 +1,5 @@
 import package::layouts::parameters::mapping;
+import package::maths::texel_holding;
 
 struct Reprojection {
     // From the camera to where it was a frame ago.
@@ -6,7 +7,9 @@ struct Reprojection {
     // Frames since the cache was last emptied.
     age: u32,
     gaze: vec2f,
-    support_size: vec2u,
+    support_size: vec2i,
+    // From one of its samples to the next, in 65536ths of a pixel. Whole numbers round alike in every pass.
+    support_spacing: vec2i,
     // From the eye to the image, in pixels.
     viewing_distance: f32,
     // In radians.
@@ -18,20 +21,26 @@ struct Reprojection {
     grazing_edge: f32,
     // 1 if anything in the scene has moved, which ages even what stands still, since its light may have changed.
     scene_moved: f32,
-    light_filter: u32,
 }
 
 @group(1) @binding(0) var<uniform> reprojection: Reprojection;
 
 // The support image is a grid of the frame's own pixels that takes in all four edges.
-fn support_pixel(index: vec2u) -> vec2u {
-    let steps = reprojection.support_size - 1u;
-    return (min(index, steps) * (vec2u(mapping.screen) - 1u) + steps / 2u) / steps;
+fn support_pixel(index: vec2i) -> vec2i {
+    return (min(index, reprojection.support_size - 1) * reprojection.support_spacing + 0x8000) >> vec2u(16u);
 }
 
 // Where a pixel lies in that grid.
-fn support_place(pixel: vec2u) -> vec2f {
-    return vec2f(pixel * (reprojection.support_size - 1u)) / max(mapping.screen - 1.0, vec2f(1.0));
+fn support_place(pixel: vec2i) -> vec2f {
+    return vec2f(pixel) * (65536.0 / vec2f(max(reprojection.support_spacing, vec2i(1))));
+}
+
+fn nearest_support_pixel(pixel: vec2i) -> vec2i {
+    return support_pixel(texel_holding(support_place(pixel) + 0.5));
+}
+
+fn last_pixel() -> vec2i {
+    return texel_holding(mapping.screen) - 1;
 }
 
 // Section 3.1's foveal function.

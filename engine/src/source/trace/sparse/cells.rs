@@ -43,6 +43,7 @@ impl Cells {
         view.uniform.write(gpu, &CellsUniform { ring_ends, gaze: layout.gaze.0.floor().as_ivec2(), _end: IVec2::ZERO });
 
         let step = |entry| Step { shader: SPARSE_CELLS, entry, bindings: &self.bindings, group: &view.group };
+        view.list.aim.point(gpu, pass.job);
         let traced = pass.trace(&mut view.list, Listing::of_pixels(step("list_cells"), layout.screen));
         pass.finish(traced, step("fill_cells"))
     }

@@ -5,7 +5,7 @@ use foveal_shaders::{SPARSE_BATCHES, Shader};
 use crate::error::RenderError;
 use crate::gpu::{
     Binding, BindingLayout, Cached, Count, Gpu, Kernel, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Tally,
-    Target, Uniform, attach,
+    Target, Uniform, attach, overwrite,
 };
 use crate::settings::Show;
 use crate::source::trace::caster::{Aim, Caster, GROUP_SIZE, Job, Work};
@@ -128,7 +128,7 @@ impl SparsePass<'_, '_> {
         (bindings, list.camera_group.get((), || bindings.bind(self.frame.gpu, &[&list.aim.camera])).clone())
     }
 
-    /// A texel of the results that no sample addresses is all zeros.
+    /// `list` has been pointed for this job. A texel of the results that no sample addresses is all zeros.
     pub fn trace(&mut self, list: &mut SampleList, listing: Listing) -> Traced {
         let (_, camera) = self.camera(list);
         let Self { stages, frame, job, caster } = self;
@@ -154,7 +154,6 @@ impl SparsePass<'_, '_> {
                 dispatches,
             }
         });
-        list.aim.point(gpu, job);
         list.batch_size.write(gpu, &batch_size);
         let results = list.results.each_mut().map(|target| target.sized(gpu, listing.results));
 
@@ -199,7 +198,7 @@ impl SparsePass<'_, '_> {
             layout: samples.specialisation(),
             switch: Some(("SHOW_PATTERN", settings.output.show == Show::Buffer)),
         });
-        frame.pass(Pass::Reconstruct, &targets.map(attach), None, |pass| {
+        frame.pass(Pass::Reconstruct, &targets.map(|target| overwrite(frame.gpu, target)), None, |pass| {
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(1, step.group, &[]);
             pass.set_bind_group(2, &traced.results, &[]);

@@ -66,6 +66,7 @@ impl Poisson {
             most_samples: set.count.into(),
             results: Table::size_for(set.count as usize),
         };
+        view.list.aim.point(gpu, pass.job);
         let traced = pass.trace(&mut view.list, listing);
         let entry = match pass.job.settings.poisson.reconstruction {
             Reconstruction::Nearest => "take_nearest",

@@ -1,7 +1,7 @@
 //! One view's textures at one size, and the groups that bind them.
 
 use super::mesh;
-use crate::gpu::{Binding, BindingLayout, Gpu, Resource, SampleBuffer, linear_sampler};
+use crate::gpu::{Binding, BindingLayout, Gpu, Resource, SampleBuffer, nearest_sampler};
 use crate::units::Size;
 
 /// Floats by their bits: 32-bit floats cannot be filtered, and these need no binding of their own kind.
@@ -22,7 +22,7 @@ impl Bindings {
         Self {
             integers: BindingLayout::new(gpu, "reprojection", &cache[..2]),
             cache: BindingLayout::new(gpu, "reprojection cache", &cache),
-            sampler: gpu.device.create_sampler(&linear_sampler("reprojection cache")),
+            sampler: gpu.device.create_sampler(&nearest_sampler("reprojection cache")),
         }
     }
 }

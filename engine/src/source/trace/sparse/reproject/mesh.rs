@@ -58,7 +58,6 @@ impl Mesh {
                 cache: None,
             })
         });
-        list.aim.point(pass.frame.gpu, pass.job);
         pass.frame.pass(Pass::Reproject, &[attach(&images.warps)], Some(&images.depths), |pass| {
             if has_last_frame {
                 pass.set_pipeline(pipeline);

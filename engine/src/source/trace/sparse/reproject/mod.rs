@@ -4,9 +4,9 @@ mod images;
 mod mesh;
 
 use foveal_shaders::{
-    SPARSE_REPROJECT_MERGE, SPARSE_REPROJECT_PRESENT, SPARSE_REPROJECT_SELECT, SPARSE_REPROJECT_SUPPORT,
+    SPARSE_REPROJECT_LIGHT_FILTER, SPARSE_REPROJECT_MERGE, SPARSE_REPROJECT_SELECT, SPARSE_REPROJECT_SUPPORT,
 };
-use glam::{UVec2, Vec2, Vec3};
+use glam::{IVec2, Vec2, Vec3};
 
 use super::list::{Listing, SampleList, SparsePass, Step};
 use crate::gpu::{Cached, Count, Gpu, Uniform, shader_struct};
@@ -24,7 +24,8 @@ shader_struct! {
         last_position: Vec3,
         age: u32,
         gaze: Vec2,
-        support_size: UVec2,
+        support_size: IVec2,
+        support_spacing: IVec2,
         viewing_distance: f32,
         inner: f32,
         outer: f32,
@@ -33,8 +34,7 @@ shader_struct! {
         luminance_edge: f32,
         grazing_edge: f32,
         scene_moved: f32,
-        light_filter: u32,
-        _end: Vec3,
+        _end: Vec2,
     }
 }
 
@@ -83,21 +83,19 @@ impl Reproject {
         let images = view.images.get(sizes, || Images::new(gpu, bindings, &view.uniform, screen, support));
         let now = &images.caches[age as usize % 2];
 
+        view.list.aim.point(gpu, job);
         self.mesh.draw(pass, &mut view.list, &bindings.integers, images, age > 0);
         let step = |shader, entry, bindings, group| Step { shader, entry, bindings, group };
         let select = step(SPARSE_REPROJECT_SELECT, "list_pixels", &bindings.integers, &images.select_group);
         let traced = pass.trace(&mut view.list, Listing::of_pixels(select, screen));
-        pass.draw(
-            &traced,
-            step(SPARSE_REPROJECT_MERGE, "merge", &bindings.cache, &now.merge_group),
-            [&now.colours, &now.states],
-        );
-        pass.draw(
-            &traced,
-            step(SPARSE_REPROJECT_SUPPORT, "keep_support", &bindings.cache, &now.group),
-            [&images.support],
-        );
-        pass.finish(traced, step(SPARSE_REPROJECT_PRESENT, "present", &bindings.cache, &now.group))
+        let merge = step(SPARSE_REPROJECT_MERGE, "merge", &bindings.cache, &now.merge_group);
+        pass.draw(&traced, merge, [&now.colours, &now.states, &job.samples.colours, &job.samples.motions]);
+        let merged = |shader, entry| step(shader, entry, &bindings.cache, &now.group);
+        pass.draw(&traced, merged(SPARSE_REPROJECT_SUPPORT, "keep_support"), [&images.support]);
+        if job.settings.reproject.light_filter {
+            pass.draw(&traced, merged(SPARSE_REPROJECT_LIGHT_FILTER, "filter_light"), [&job.samples.colours]);
+        }
+        traced.count
     }
 }
 
@@ -119,11 +117,13 @@ impl Look {
 fn uniform(job: &Job, support: Size, age: u32) -> ReprojectionUniform {
     let (settings, layout, scale) =
         (&job.settings.reproject, &job.samples.layout, job.settings.strength(job.sight.eye));
+    let support_size = support.as_vec2().as_ivec2();
     ReprojectionUniform {
         last_position: job.sight.previous.position - job.sight.camera.position,
         age,
         gaze: layout.gaze.0,
-        support_size: UVec2::new(support.width, support.height),
+        support_size,
+        support_spacing: ((layout.screen.as_vec2().as_ivec2() - 1) << 16) / (support_size - 1),
         viewing_distance: job.settings.output.display.distance_in_pixels(layout.screen),
         inner: settings.inner.0.to_radians() / scale,
         outer: settings.outer.0.to_radians() / scale,
@@ -132,7 +132,6 @@ fn uniform(job: &Job, support: Size, age: u32) -> ReprojectionUniform {
         luminance_edge: settings.luminance_edge,
         grazing_edge: settings.grazing_edge,
         scene_moved: job.scene_has_moved.into(),
-        light_filter: settings.light_filter.into(),
-        _end: Vec3::ZERO,
+        _end: Vec2::ZERO,
     }
 }

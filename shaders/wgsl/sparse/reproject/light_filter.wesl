@@ -1,10 +1,10 @@
-// Hands the cache to the resolve stage, through section 3.5's filter if it is on.
+// Section 3.5's filter. It replaces the colours that the merge gave the resolve stage, and leaves the cache as it is.
 
-import package::layouts::parameters::mapping;
+import package::maths::texel_holding;
 import package::random::{disc_point, random_pair};
-import package::samples::{was_shaded, ShadedSample};
-import package::sparse::reproject::parameters::{reprojection, traced_share, unpack_warp, WARP_DOUBTED, WARP_TRUSTED};
-import package::sparse::results::{sparse_pixel, traced_colours, traced_motions};
+import package::samples::was_shaded;
+import package::sparse::reproject::parameters::{last_pixel, reprojection, traced_share, unpack_warp, WARP_DOUBTED, WARP_TRUSTED};
+import package::sparse::results::{colour_or_pattern, traced_colours};
 import package::trace::list::pack_address;
 
 const SEARCH_STEPS: i32 = 12;
@@ -15,7 +15,7 @@ const SEARCH_TAPS: u32 = 8u;
 @group(1) @binding(3) var merged_states: texture_2d<f32>;
 
 fn is_settled(pixel: vec2i) -> bool {
-    return all(pixel >= vec2i(0)) && all(pixel < vec2i(mapping.screen)) && unpack_warp(textureLoad(warps, pixel, 0)).w == WARP_TRUSTED;
+    return all(pixel >= vec2i(0)) && all(pixel <= last_pixel()) && unpack_warp(textureLoad(warps, pixel, 0)).w == WARP_TRUSTED;
 }
 
 // A pixel that was traced afresh has one frame's noise in its occlusion and soft shadow, beside neighbours that have
@@ -41,19 +41,14 @@ fn settled_light(pixel: vec2i, state: vec4f) -> f32 {
 }
 
 @fragment
-fn present(@builtin(position) position: vec4f) -> ShadedSample {
-    let pixel = vec2i(position.xy);
-    let warp = unpack_warp(textureLoad(warps, pixel, 0));
-    let state = textureLoad(merged_states, pixel, 0);
-    let is_traced = was_shaded(textureLoad(traced_colours, pixel, 0));
-    let share = traced_share(position.xy);
+fn filter_light(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    let pixel = texel_holding(position.xy);
     var colour = textureLoad(merged_colours, pixel, 0);
-    if reprojection.light_filter != 0u && warp.w == WARP_DOUBTED && share < 1.0 {
+    if unpack_warp(textureLoad(warps, pixel, 0)).w == WARP_DOUBTED && traced_share(position.xy) < 1.0 {
+        let state = textureLoad(merged_states, pixel, 0);
         // The bounds keep a hard shadow's edge, which is no noise, from being moved.
         let gain = (settled_light(pixel, state) + 0.02) / (state.w + 0.02);
         colour = vec4f(min(colour.rgb * select(1.0, gain, gain > 0.5 && gain < 2.0), vec3f(1.0)), colour.a);
     }
-    let motion = select(vec3f(warp.xy, state.z), textureLoad(traced_motions, pixel, 0).xyz, is_traced);
-    let support_share = f32(reprojection.support_size.x * reprojection.support_size.y) / (mapping.screen.x * mapping.screen.y);
-    return sparse_pixel(colour, motion, select(mix(share, 1.0, support_share), 1.0, warp.w == WARP_DOUBTED), is_traced);
+    return colour_or_pattern(colour, was_shaded(textureLoad(traced_colours, pixel, 0)));
 }
