@@ -167,11 +167,12 @@ pub(crate) fn sampled_texture(label: &str, size: Size, format: wgpu::TextureForm
     }
 }
 
-/// Bilinear, clamped at the edges.
+/// Clamped at the edges.
 pub(crate) fn nearest_sampler(label: &str) -> wgpu::SamplerDescriptor<'_> {
     wgpu::SamplerDescriptor { label: Some(label), ..Default::default() }
 }
 
+/// Bilinear, clamped at the edges.
 pub(crate) fn linear_sampler(label: &str) -> wgpu::SamplerDescriptor<'_> {
     wgpu::SamplerDescriptor {
         label: Some(label),

@@ -150,7 +150,7 @@ fn tinted_glass_tints_what_is_inside_it() {
 }
 
 #[test]
-fn more_samples_average_an_edge_and_a_heavy_frame_is_the_same_in_batches() {
+fn more_samples_average_an_edge() {
     let mut rig =
         Rig::in_the_dark(&empty().with(square(), glowing(Vec3::ONE), placed(-0.75 + 0.5 / 32.0, 0.0, 0.0, 0.75)))
             .traced();
@@ -158,14 +158,20 @@ fn more_samples_average_an_edge_and_a_heavy_frame_is_the_same_in_batches() {
     rig.settings.tracing.samples = 64;
     let picture = rig.draw();
     assert!(picture.pixel(32, 32)[3].abs_diff(128) < 12 && [31, 33].map(|x| picture.pixel(x, 32)[3]) == [255, 0]);
+}
 
-    // With no light these rays are never cast, but they are planned for.
-    (rig.size, rig.settings.tracing.samples) = (Size::new(160, 120), 8);
+#[test]
+fn a_heavy_frame_is_the_same_in_batches() {
+    let mut rig = Rig::in_the_dark(&speckled_wall()).traced();
+    (rig.size, rig.settings.tracing.samples) = (Size::new(157, 118), 8);
     for method in [Method::Full, Method::Cells] {
-        let [light, heavy] = [1, 64].map(|rays| {
+        // With no light these rays are never cast, but they are planned for. The heavy frame is first, so that
+        // a sample that it skips has no earlier colour to show.
+        let [heavy, light] = [64, 1].map(|rays| {
             rig.settings.tracing.light_samples = rays;
             rig.with(method, 1.0).draw()
         });
+        assert!(heavy.pixels().all(|(_, colour)| colour[0] > 0), "{method}");
         assert_eq!(light, heavy, "{method}");
     }
 }

@@ -16,7 +16,7 @@ struct Motions {
     high: vec2f,
 }
 
-// The range of the motions in and round a quad of pixels, out to a square of the mesh beyond it.
+// The range of nine motions: at a quad of pixels, and a square of the mesh beyond its sides and corners.
 fn motions_round(quad: vec2u) -> Motions {
     let square = (reprojection.support_spacing + 0xffff) >> vec2u(16u);
     var motions = Motions(vec2f(1e30), vec2f(-1e30));
