@@ -20,3 +20,10 @@ fn disc_point(index: u32, count: u32, shift: vec2f) -> vec2f {
     let angle = f32(index) * GOLDEN_ANGLE + TAU * shift.y;
     return vec2f(cos(angle), sin(angle)) * sqrt((f32(index) + shift.x) / f32(count));
 }
+
+// Another even spread, with a point in each of `count` sectors. Whatever their shifts, neighbouring samples' points
+// of one `index` lie the same way, so rays through them visit the same nodes together.
+fn sector_point(index: u32, count: u32, shift: vec2f) -> vec2f {
+    let angle = TAU * (f32(index) + shift.y) / f32(count);
+    return vec2f(cos(angle), sin(angle)) * sqrt(fract(f32(index) * (GOLDEN_ANGLE / TAU) + shift.x));
+}

@@ -5,7 +5,7 @@ import package::light::environment::diffuse_radiance;
 import package::light::lamps::{arrival_of, lamp_at, reaches, Arrival, DIRECTIONAL_LAMPS, GROUP_SIZE, LAMP_GROUPS};
 import package::light::parameters::lighting;
 import package::maths::{axes_across, luminance_of, PI};
-import package::random::{disc_point, random_pair};
+import package::random::{random_pair, sector_point};
 import package::trace::parameters::tracing;
 import package::trace::traverse::{traverse, Query, NO_HIT, TRIANGLE_GLASS};
 
@@ -41,7 +41,7 @@ fn unblocked_share(point: Standpoint, bundle: Bundle, seed: u32) -> f32 {
     let shift = random_pair(seed);
     var blocked = 0u;
     for (var ray = 0u; ray < bundle.rays; ray++) {
-        let on_disc = disc_point(ray, bundle.rays, shift);
+        let on_disc = sector_point(ray, bundle.rays, shift);
         var direction = bundle.axis + across * (on_disc * bundle.slope);
         if bundle.slope < 0.0 {
             direction = bundle.axis * sqrt(saturate(1.0 - dot(on_disc, on_disc))) + across * on_disc;
