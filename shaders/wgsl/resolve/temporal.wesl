@@ -1,6 +1,6 @@
 import package::layouts::any::IS_COARSE;
 import package::layouts::parameters::mapping;
-import package::resampling::{sharp_at, smooth_at};
+import package::resampling::{sampled_at, sharp_at};
 import package::resolve::neighbourhood::Neighbourhood;
 import package::resolve::parameters::resolve;
 
@@ -19,7 +19,7 @@ fn accumulate(pixel: vec2f, colour: vec4f, confidence: f32, around: Neighbourhoo
     if !IS_COARSE && around.is_fine && speed > 0.01 {
         past = sharp_at(history, history_sampler, previous);
     } else {
-        past = smooth_at(history, history_sampler, previous);
+        past = sampled_at(history, history_sampler, previous);
     }
     // A colour that no nearby sample has belongs to something that has gone, and would trail as a ghost.
     past = clamp(past, min(around.low, colour) - resolve.clamp_slack, max(around.high, colour) + resolve.clamp_slack);

@@ -71,9 +71,10 @@ fn list_cells(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
 }
 
 @fragment
-fn fill_cells(@builtin(position) pixel: vec4f) -> ShadedSample {
-    let cell = cell_of(vec2u(texel_holding(pixel.xy)));
+fn fill_cells(@builtin(position) position: vec4f) -> ShadedSample {
+    let pixel = vec2u(texel_holding(position.xy));
+    let cell = cell_of(pixel);
     let colour = textureLoad(traced_colours, cell.leader, 0);
     let motion = textureLoad(traced_motions, cell.leader, 0).xyz;
-    return sparse_pixel(colour, motion, 1.0 / f32(cell.side * cell.side), all(cell.leader == vec2u(texel_holding(pixel.xy))));
+    return sparse_pixel(colour, motion, 1.0 / f32(cell.side * cell.side), all(cell.leader == pixel));
 }

@@ -51,7 +51,7 @@ pub struct Choices {
 
 impl Choices {
     pub fn load(path: &Path) -> Result<Self> {
-        let read = || Self::parse(&user_file::read_small_text(path, "plan")?, path.parent().unwrap_or(Path::new("")));
+        let read = || Self::parse(&user_file::read_small_text(path, "plan")?, user_file::folder_of(path));
         read().with_context(|| path.display().to_string())
     }
 

@@ -2,6 +2,7 @@
 
 import package::layouts::parameters::mapping;
 import package::maths::texel_holding;
+import package::resampling::sampled_at;
 import package::samples::was_shaded;
 import package::sparse::reproject::parameters::{nearest_support_pixel, reprojection, support_pixel, support_place, traced_share, unpack_warp, WARP_DOUBTED, WARP_TRUSTED};
 import package::sparse::results::{sparse_pixel, traced_colours, traced_details, traced_motions};
@@ -43,12 +44,8 @@ fn from_support(pixel: vec2i) -> Cached {
     return Cached(mix(top, bottom, within.y), state);
 }
 
-fn pixel_at(image: texture_2d<f32>, position: vec2f) -> vec4f {
-    return textureSampleLevel(image, nearest_sampler, position * (1.0 / mapping.screen), 0.0);
-}
-
 fn cached_colour(centre: vec2f) -> vec4f {
-    return pixel_at(cached_colours, centre);
+    return sampled_at(cached_colours, nearest_sampler, centre);
 }
 
 // What a Catmull-Rom spline through four values adds to the straight line between the middle two.
@@ -75,7 +72,7 @@ fn resampled(position: vec2f) -> vec4f {
 
 fn reprojected(pixel: vec2f, warp: vec4f) -> Cached {
     let before = clamp(pixel + warp.xy, vec2f(0.5), mapping.screen - 0.5);
-    var past = Cached(resampled(before), pixel_at(cached_states, before));
+    var past = Cached(resampled(before), sampled_at(cached_states, nearest_sampler, before));
     let has_moved = any(warp.xy != vec2f(0.0));
     past.state.y = min(past.state.y + max(f32(has_moved), reprojection.scene_moved), STALE_AGE);
     past.state.z = min(past.state.z * warp.z, 6e4);
@@ -99,15 +96,16 @@ fn merge(@builtin(position) position: vec4f) -> Merged {
     let pixel = texel_holding(position.xy);
     let warp = unpack_warp(textureLoad(warps, pixel, 0));
     let share = traced_share(position.xy);
-    var merged = Cached(pixel_at(traced_colours, position.xy), vec4f(0.0));
+    var merged = Cached(sampled_at(traced_colours, nearest_sampler, position.xy), vec4f(0.0));
     var motion = warp.xy;
     let is_traced = was_shaded(merged.colour);
     if is_traced {
-        let moved = pixel_at(traced_motions, position.xy);
+        let moved = sampled_at(traced_motions, nearest_sampler, position.xy);
         motion = moved.xy;
-        merged.state = vec4f(1.0, 0.0, moved.z, pixel_at(traced_details, position.xy).y);
+        merged.state = vec4f(1.0, 0.0, moved.z, sampled_at(traced_details, nearest_sampler, position.xy).y);
     }
 
+    // A product, since Mesa 22 leaks memory if a uniform alone decides a branch.
     let may_have_arrival = f32(!is_traced) * reprojection.scene_moved > 0.0;
     if (!is_traced && warp.w != WARP_TRUSTED) || (may_have_arrival && has_arrival(pixel)) {
         merged = from_support(pixel);
