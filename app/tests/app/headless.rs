@@ -63,6 +63,29 @@ fn bench_reports_its_entries_in_the_order_asked() {
 }
 
 #[test]
+fn bench_reports_the_video_memory_that_each_entry_holds() {
+    let folder = Folder::new();
+    let line = |flags: &str| format!("bench {flags} --methods full,uniform:4,full --frames 1 --warmup 1");
+    let bytes = |flags: &str| {
+        let report = folder.json(&line(&format!("{flags} --json")));
+        [0, 1, 2].map(|entry| report["results"][entry].get("video_memory_bytes").unwrap().as_u64())
+    };
+    let [Some(full), Some(uniform), Some(full_again)] = bytes("tri.gltf --size 128x128") else {
+        // Metal alone has no allocator report.
+        return assert_eq!(std::env::consts::OS, "macos");
+    };
+    // An entry's place in the list moves its figure by a few bytes at most.
+    assert!(uniform < full && full.abs_diff(full_again) < 4096, "{full}, {uniform}, {full_again}");
+
+    // Each new pixel takes 4 bytes in the target alone, and a few dozen in all.
+    let growth = bytes("tri.gltf --size 256x256")[0].unwrap() - full;
+    assert!((8..200).contains(&(growth / (256 * 256 - 128 * 128))), "{growth}");
+
+    let table = String::from_utf8(folder.run(&line("tri.gltf --size 128x128")).stdout).unwrap();
+    assert!(table.contains("memory\n") && table.ends_with(&format!(" {:.1} MB\n", full as f64 / 1e6)), "{table}");
+}
+
+#[test]
 fn info_and_adapters_print_one_json_value() {
     let folder = Folder::new();
     let info = folder.json("info tri.gltf --json");

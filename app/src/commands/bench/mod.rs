@@ -1,6 +1,7 @@
 //! Times methods against each other.
 
 mod entry;
+mod memory;
 mod results;
 mod schedule;
 

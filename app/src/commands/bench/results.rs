@@ -32,6 +32,8 @@ pub struct Outcome {
     pub passes_ms: BTreeMap<&'static str, f64>,
     pub shaded_samples: u64,
     pub speedup: f64,
+    /// What the entry holds beyond the shared scene. `None` where the backend does not report its allocations.
+    pub video_memory_bytes: Option<u64>,
 }
 
 impl Results {
@@ -52,6 +54,7 @@ impl Results {
             |name: &&str| self.results.iter().any(|outcome| outcome.passes_ms.get(name).is_some_and(|ms| *ms > 0.0));
         let passes: Vec<_> = Pass::ALL.iter().map(|pass| pass.name()).filter(ran).collect();
         let header = ["method", "samples", "speed-up", "1% low", "frame", "p95", "p99", "cpu"].iter().chain(&passes);
+        let header = header.chain(&["memory"]);
         let row = |outcome: &Outcome| {
             let Summary { median, p95, p99, .. } = outcome.frame_ms;
             let times = [Some(median), Some(p95), Some(p99), outcome.cpu_ms].into_iter();
@@ -62,7 +65,8 @@ impl Results {
                 format!("{:.2}x", outcome.speedup),
                 format!("{:.1} fps", outcome.low_1_percent_fps),
             ];
-            first.into_iter().chain(times.map(report::time_cell)).collect()
+            let memory = outcome.video_memory_bytes.map_or("-".into(), |bytes| format!("{:.1} MB", bytes as f64 / 1e6));
+            first.into_iter().chain(times.map(report::time_cell)).chain([memory]).collect()
         };
         let rows: Vec<Vec<_>> =
             [header.map(ToString::to_string).collect()].into_iter().chain(self.results.iter().map(row)).collect();
@@ -105,6 +109,7 @@ impl Outcome {
                 .collect(),
             shaded_samples: frames.iter().map(|frame| frame.shaded_samples).sum::<u64>() / frames.len() as u64,
             speedup: 1.0,
+            video_memory_bytes: None,
         })
     }
 }

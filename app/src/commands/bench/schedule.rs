@@ -7,7 +7,7 @@ use clap::Args;
 use foveal_engine::{Settings, Timing};
 use serde::Serialize;
 
-use super::Outcome;
+use super::{Outcome, memory};
 use crate::offscreen::Stage;
 use crate::parse;
 use crate::report::TimingLog;
@@ -55,7 +55,11 @@ impl Schedule {
             }
         }
         let frames = records.first().map_or(0, Vec::len);
-        Ok(Timed { outcomes: Outcome::of_each(&records), frames, timing, lacked_timestamps })
+        let mut outcomes = Outcome::of_each(&records);
+        for (outcome, run) in outcomes.iter_mut().zip(runs) {
+            outcome.video_memory_bytes = memory::freed_by_dropping(&stage.device.gpu, run)?;
+        }
+        Ok(Timed { outcomes, frames, timing, lacked_timestamps })
     }
 }
 
