@@ -71,6 +71,12 @@ impl Point {
         Self { method: foveation.method, sigma, sigma_non_dominant, alpha: has_alpha.then_some(foveation.alpha) }
     }
 
+    /// The method's name, which for `uniform` also says how it differs from the baseline.
+    pub fn family(self) -> String {
+        let is_unequal = self.method == Method::Uniform && !super::baseline::includes(self);
+        format!("{}{}", self.method, if is_unequal { " with unequal eyes" } else { "" })
+    }
+
     pub fn file_stem(self) -> String {
         let alpha = self.alpha.map(|alpha| format!("-a{alpha}")).unwrap_or_default();
         format!("{}-s{}{alpha}", self.method, self.sigma)

@@ -1,12 +1,16 @@
 //! Measures time and quality over a grid of settings, into a folder from which it can resume.
 
+mod baseline;
 mod conditions;
 mod crops;
 mod folder;
 mod grid;
 mod page;
+mod ranking;
 mod reference;
 mod row;
+mod summary;
+mod table;
 
 use std::path::PathBuf;
 
@@ -24,8 +28,9 @@ use conditions::Conditions;
 use crops::Crops;
 use folder::Folder;
 use grid::{Grid, Point};
+use ranking::{Ranked, Ranking};
 use reference::Reference;
-use row::{Ranked, Row};
+use row::Row;
 
 /// Of the table and of the conditions beside it.
 const FORMAT_VERSION: u32 = 1;
@@ -43,6 +48,9 @@ pub struct Arguments {
     /// Frames drawn to judge each entry's quality. The first half fill the history and are not scored
     #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     quality_frames: u32,
+    /// Measure only the entries asked for, and add no settings of uniform to compare them with at equal time
+    #[arg(long)]
+    no_baseline: bool,
     /// Print one JSON value
     #[arg(long)]
     json: bool,
@@ -56,6 +64,7 @@ struct Report<'a> {
     scene: String,
     size: [u32; 2],
     results: Vec<Ranked<'a>>,
+    baseline: Vec<&'a Row>,
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
@@ -79,7 +88,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut rows = folder.resume(&conditions)?;
     let crops = Crops::choose(&stage, &reference);
 
-    let is_measured = |settings: &&Settings| rows.iter().any(|row| row.point == Point::of(settings));
+    let is_measured = |settings: &&Settings| rows.listed.iter().any(|row| row.point == Point::of(settings));
     let (measured, remaining): (Vec<_>, Vec<_>) = entries.iter().partition(is_measured);
     if !measured.is_empty() {
         progress
@@ -90,32 +99,42 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 
     let mut log = progress.suspend(|| arguments.draw.timings.as_deref().map(TimingLog::create).transpose())?;
     let mut has_warned = false;
-    for &settings in remaining {
+    let mut measure = |settings: Settings, log: Option<&mut TimingLog>| {
         let point = Point::of(&settings);
         progress.set_message(point.to_string());
         // `full` is timed afresh beside every entry, so a speed-up holds however the machine's speed drifts.
         let pair = [entries[0], settings];
-        let timed =
-            arguments.schedule.time(&stage, &pair[usize::from(point.method == Method::Full)..], log.as_mut())?;
+        let timed = arguments.schedule.time(&stage, &pair[usize::from(point.method == Method::Full)..], log)?;
         if timed.lacked_timestamps && !std::mem::replace(&mut has_warned, true) {
             progress.suspend(|| eprintln!("{NO_TIMESTAMPS}"));
         }
         let scored = span.score(&stage, settings, reference.pictures()?, None)?;
         let row = Row::new(point, &timed, &scored.comparison).context("no frame was measured")?;
-
-        crops.save(&scored.last, point, &folder)?;
-        folder.append(&row, &conditions)?;
-        rows.push(row);
+        anyhow::Ok((row, scored.last))
+    };
+    for &settings in remaining {
+        let (row, picture) = measure(settings, log.as_mut())?;
+        crops.save(&picture, row.point, &folder)?;
+        folder.listed.append(&row, &conditions)?;
+        rows.listed.push(row);
+        folder.write_page(&page::render(&rows, &conditions, &crops, &folder)?)?;
+        progress.inc(1);
+    }
+    while let Some(sigma) = baseline::next_sigma(rows.all()).filter(|_| !arguments.no_baseline) {
+        progress.inc_length(1);
+        let (row, _) = measure(baseline::settings(stage.settings, sigma), None)?;
+        folder.added.append(&row, &conditions)?;
+        rows.added.push(row);
         folder.write_page(&page::render(&rows, &conditions, &crops, &folder)?)?;
         progress.inc(1);
     }
     let page = folder.write_page(&page::render(&rows, &conditions, &crops, &folder)?)?;
     progress.finish_and_clear();
 
-    let ranked = row::ranked(&rows);
+    let ranking = Ranking::of(&rows);
     if arguments.json {
         let Conditions { adapter, scene, size, .. } = conditions;
-        return report::print_json(&Report { adapter, scene, size, results: ranked });
+        return report::print_json(&Report { adapter, scene, size, results: ranking.listed, baseline: ranking.added });
     }
-    report::print(&format!("{}\n\n* is a best trade-off. The charts are in {}", row::table(&ranked), page.display()))
+    report::print(&format!("{} The charts are in {}", summary::text(&ranking), page.display()))
 }

@@ -1,4 +1,4 @@
-//! One entry's measurements, and their place among the others.
+//! One entry's measurements.
 
 use std::collections::BTreeMap;
 
@@ -11,7 +11,7 @@ use super::conditions::Conditions;
 use super::grid::Point;
 use crate::commands::bench::Timed;
 use crate::quality::{Comparison, FOVEA, PERIPHERY, WHOLE_IMAGE};
-use crate::report::{self, Cells, plain_text};
+use crate::report::{Cells, plain_text};
 
 const POINT_COLUMNS: [&str; 4] = ["method", "sigma", "alpha", "sigma_non_dominant"];
 const FIGURE_COLUMNS: [&str; 19] = [
@@ -51,6 +51,11 @@ fn figure_columns() -> impl Iterator<Item = String> {
     FIGURE_COLUMNS.map(String::from).into_iter().chain(Pass::ALL.iter().map(|pass| format!("{pass}_ms")))
 }
 
+/// As a figure is written, so that a row ranks the same before it is written and after it is read back.
+pub fn rounded(figure: f64) -> f64 {
+    (figure * 1e6).round() / 1e6
+}
+
 impl Row {
     /// `timed` begins with `full` and ends with the entry.
     pub fn new(point: Point, timed: &Timed, comparison: &Comparison) -> Option<Self> {
@@ -78,9 +83,8 @@ impl Row {
             periphery.and_then(|scores| scores.flicker),
         ];
         let passes = Pass::ALL.iter().map(|pass| outcome.passes_ms.get(pass.name()).copied());
-        // Rounded here, so that a row ranks the same before it is written and after it is read back.
-        let rounded = |(name, figure): (String, Option<f64>)| Some((name, (figure? * 1e6).round() / 1e6));
-        let figures = figure_columns().zip(figures.into_iter().chain(passes)).filter_map(rounded).collect();
+        let measured = |(name, figure): (String, Option<f64>)| Some((name, rounded(figure?)));
+        let figures = figure_columns().zip(figures.into_iter().chain(passes)).filter_map(measured).collect();
         Some(Self { point, figures, timing: timed.timing.to_string() })
     }
 
@@ -95,6 +99,11 @@ impl Row {
 
     pub fn speedup(&self) -> f64 {
         self.figure("speedup").unwrap_or_default()
+    }
+
+    /// The frame time as a share of `full`'s. It is positive and finite even if the table was edited.
+    pub fn relative_time(&self) -> f64 {
+        1.0 / self.speedup().max(1e-6)
     }
 
     pub fn quality(&self) -> f64 {
@@ -145,67 +154,18 @@ fn cell(value: Option<impl ToString>) -> String {
     value.map(|value| value.to_string()).unwrap_or_default()
 }
 
-#[derive(Clone, Copy, Serialize)]
-pub struct Ranked<'a> {
-    #[serde(flatten)]
-    pub row: &'a Row,
-    /// Whether it is on the Pareto front: no other row beats it in speed or quality and matches it in the other.
-    pub best: bool,
-}
-
-/// The rows by method, α and σ.
-pub fn ranked(rows: &[Row]) -> Vec<Ranked<'_>> {
-    let beats = |a: &Row, b: &Row| {
-        a.speedup() >= b.speedup()
-            && a.quality() >= b.quality()
-            && (a.speedup() > b.speedup() || a.quality() > b.quality())
-    };
-    let mut ranked: Vec<_> =
-        rows.iter().map(|row| Ranked { row, best: !rows.iter().any(|other| beats(other, row)) }).collect();
-    // Positive floats sort as their bits do.
-    ranked.sort_by_key(|Ranked { row: Row { point, .. }, .. }| {
-        (point.method as usize, point.alpha.map(f32::to_bits), point.sigma.to_bits())
-    });
-    ranked
-}
-
-/// A heading, a column and its decimals, for each figure that the terminal and the page both show.
-pub const SHOWN: [(&str, &str, usize); 8] = [
-    ("speed-up", "speedup", 2),
-    ("weighted SSIM", "weighted_ssim", 4),
-    ("frame ms", "frame_ms", 2),
-    ("p99 ms", "frame_p99_ms", 2),
-    ("1% low fps", "low_1_percent_fps", 1),
-    ("fovea dB", "fovea_psnr", 1),
-    ("periphery dB", "periphery_psnr", 1),
-    ("flicker", "periphery_flicker", 2),
-];
-
-pub fn table(ranked: &[Ranked]) -> String {
-    let line = |first: String, rest: [String; SHOWN.len()]| [&[first][..], &rest].concat();
-    let mut lines = vec![line("  entry".into(), SHOWN.map(|(heading, ..)| heading.into()))];
-    for Ranked { row, best } in ranked {
-        let mark = if *best { '*' } else { ' ' };
-        lines
-            .push(line(format!("{mark} {}", row.point), SHOWN.map(|(_, column, decimals)| row.text(column, decimals))));
-    }
-    report::table(&lines)
-}
-
 #[cfg(test)]
-mod tests {
-    use super::*;
-
-    #[test]
-    fn the_best_are_those_that_nothing_beats_on_both_counts() {
-        let rows = [(1.0, 1.0), (2.0, 0.9), (1.5, 0.8), (2.0, 0.85), (3.0, 0.5), (3.0, 0.5), (2.5, 0.5)].map(
-            |(speedup, quality)| Row {
-                point: Point::of(&Default::default()),
-                figures: [("speedup".into(), speedup), ("weighted_ssim".into(), quality)].into(),
-                timing: String::new(),
-            },
-        );
-        let best: Vec<_> = ranked(&rows).iter().map(|ranked| ranked.best).collect();
-        assert_eq!(best, [true, true, false, false, true, true, false]);
+impl Row {
+    /// A row for each entry, as `bench` takes it, with its speed-up and quality. `full` takes 40 ms.
+    pub fn examples(rows: &[(&str, f64, f64)]) -> Vec<Self> {
+        let row = |&(entry, speedup, quality): &(&str, f64, f64)| {
+            let mut settings = foveal_engine::Settings::default();
+            settings.stereo.enabled = entry.contains('/');
+            let settings = entry.parse::<crate::commands::bench::Entry>().unwrap().applied_to(settings).unwrap();
+            let figures = [("speedup", speedup), ("weighted_ssim", quality), ("full_frame_ms", 40.0)];
+            let figures = figures.map(|(name, figure)| (name.into(), figure)).into();
+            Self { point: Point::of(&settings), figures, timing: String::new() }
+        };
+        rows.iter().map(row).collect()
     }
 }

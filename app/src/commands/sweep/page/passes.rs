@@ -4,7 +4,8 @@ use foveal_engine::{Choice, Pass, Timing};
 use maud::{Markup, html};
 
 use super::name;
-use crate::commands::sweep::row::{Ranked, Row};
+use crate::commands::sweep::ranking::Ranked;
+use crate::commands::sweep::row::Row;
 use crate::report::page::colour;
 
 /// How much `full`'s time may vary between entries before the bars mislead.

@@ -11,7 +11,7 @@ use maud::{Markup, html};
 use super::name;
 use crate::commands::sweep::crops::Crops;
 use crate::commands::sweep::folder::Folder;
-use crate::commands::sweep::row::Ranked;
+use crate::commands::sweep::ranking::Ranked;
 
 const OVERVIEW_SIDE: u32 = 720;
 
