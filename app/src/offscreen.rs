@@ -132,6 +132,7 @@ impl Stage {
 
     /// Builds what the first frame needs, so that it is not timed with it.
     fn prepare(&self, renderer: &mut Renderer, settings: &Settings) -> Result<()> {
+        self.scene.wait_for_lod(settings);
         let mut bar = None;
         while let Some(fraction) = renderer.prepare(settings, self.size).with_context(|| self.outline.name.clone())? {
             bar.get_or_insert_with(|| report::progress_bar(100).with_message("placing points"))

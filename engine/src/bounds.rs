@@ -1,4 +1,4 @@
-use glam::{Mat3, Mat4, Vec3};
+use glam::{BVec3, Mat3, Mat4, Vec3};
 
 /// An axis-aligned box.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -32,6 +32,10 @@ impl Bounds {
 
     pub(crate) fn half_extent(self) -> Vec3 {
         (self.max - self.min) / 2.0
+    }
+
+    pub(crate) fn corners(self) -> [Vec3; 8] {
+        std::array::from_fn(|at| Vec3::select(BVec3::new(at & 1 == 0, at & 2 == 0, at & 4 == 0), self.min, self.max))
     }
 
     /// The box around this one after an affine transform.

@@ -13,7 +13,7 @@
 //! has two whole programs.
 //!
 //! The features `draco`, `exr`, `ktx2`, `meshopt` and `webp` each add that decoder, and are all on by default.
-//! A file that needs one that is off is refused with its name.
+//! A file that needs one that is off is refused with its name. Without `meshopt`, meshes have no levels of detail.
 
 #![deny(missing_docs, missing_debug_implementations)]
 

@@ -36,6 +36,9 @@ pub struct SettingsArgs {
     /// The radius that balanced keeps native; its fall-off is then solved to fit σ [default: follows from σ]
     #[arg(long, value_name = "DEGREES", value_parser = number(ranges::FOVEA), allow_hyphen_values = true, help_heading = "Foveation")]
     fovea: Option<f32>,
+    /// Draw every triangle as the file has it, however coarse the samples are
+    #[arg(long, help_heading = "Foveation")]
+    no_lod: bool,
 
     /// Two eyes side by side, the left on the left
     #[arg(long, help_heading = "Stereo")]
@@ -138,6 +141,7 @@ impl SettingsArgs {
         set(&mut foveation.kernel, self.kernel.or(self.polynomial.map(|_| KernelFamily::Polynomial)));
         set(&mut foveation.polynomial, self.polynomial);
         foveation.fovea = self.fovea.map(Degrees).or(foveation.fovea);
+        foveation.lod &= !self.no_lod;
 
         let filters = &mut settings.filters;
         filters.taa &= !self.no_taa;

@@ -1,7 +1,7 @@
 //! The groups that decide where samples go and how they are filtered.
 
 use egui::{ComboBox, Ui};
-use foveal_engine::{Degrees, Filters, Foveation, KernelFamily, Method, Settings, Stereo, ranges};
+use foveal_engine::{Degrees, Filters, Foveation, KernelFamily, Method, Settings, Stereo, Technique, ranges};
 
 use super::Request;
 use super::widgets::{Row, Scale, segments};
@@ -58,6 +58,13 @@ pub fn layout(ui: &mut Ui, settings: &mut Settings, can_be_traced: bool) {
         if foveation.kernel == KernelFamily::Polynomial {
             polynomial(ui, &mut foveation.polynomial, default.polynomial);
         }
+    });
+}
+
+pub fn level_of_detail(ui: &mut Ui, settings: &mut Settings) {
+    ui.add_enabled_ui(settings.tracing.renderer == Technique::Raster, |ui| {
+        let row = Row("Level of detail", "Draws fewer triangles where the change is a small part of a texel.");
+        row.switch(ui, &mut settings.foveation.lod, Foveation::default().lod);
     });
 }
 

@@ -54,6 +54,9 @@ fn groups(ui: &mut Ui, controls: &mut Controls, status: &Status, mut camera: Opt
     let can_be_traced = controls.kind == ContentKind::Scene;
     group(ui, "Foveation", true, |ui| {
         foveation::layout(ui, &mut controls.settings, can_be_traced);
+        if controls.kind == ContentKind::Scene {
+            foveation::level_of_detail(ui, &mut controls.settings);
+        }
         foveation::built_in_presets(ui, &mut controls.requests);
     });
     if let Some((field, camera)) =

@@ -98,7 +98,11 @@ impl SetupArgs {
         let request = self.scene.request();
         // By way of text, which keeps an `f32` as short as it was typed.
         let text = serde_json::to_string(&(for_testing(preset.settings), &self.camera, &self.animation))?;
-        let [settings, camera, animation]: [Value; 3] = serde_json::from_str(&text)?;
+        let [mut settings, camera, animation]: [Value; 3] = serde_json::from_str(&text)?;
+        // Records from before this setting existed lack it, and their sessions must still resume.
+        if let Some(foveation) = settings["foveation"].as_object_mut().filter(|_| preset.settings.foveation.lod) {
+            foveation.remove("lod");
+        }
         Ok(json!({
             "scene": { "file": request.source.to_string(), "scene": request.options.scene, "variant": request.options.variant },
             "settings": settings,

@@ -11,6 +11,7 @@ mod planner;
 pub(crate) mod poisson;
 #[cfg(test)]
 pub(crate) mod tests;
+mod texel_size;
 
 pub(crate) use cells::{MOST_CELL_SIDE, cell_ring_ends};
 pub use governor::SigmaGovernor;
@@ -18,3 +19,4 @@ pub(crate) use jitter::Jitter;
 pub(crate) use kernel::Kernel;
 pub(crate) use layout::{GeometryLayer, GeometryLayers, Layout, Shape};
 pub(crate) use planner::Planner;
+pub(crate) use texel_size::TexelSizes;

@@ -107,6 +107,8 @@ pub struct Foveation {
     pub polynomial: [f32; 6],
     /// The radius that `balanced` keeps native. With `None` it follows from σ.
     pub fovea: Option<Degrees>,
+    /// Level of detail: whether the rasteriser simplifies meshes where the change is a small part of a texel.
+    pub lod: bool,
 }
 
 impl Default for Foveation {
@@ -118,6 +120,7 @@ impl Default for Foveation {
             kernel: KernelFamily::Power,
             polynomial: [0.0, 0.25, 0.0, 0.5, 0.0, 0.25],
             fovea: None,
+            lod: true,
         }
     }
 }

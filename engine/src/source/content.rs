@@ -59,6 +59,19 @@ impl Content {
         }
     }
 
+    /// Blocks until the levels of detail that `settings` would draw it with are built.
+    ///
+    /// Without this call they are built in the background from the first frame on, and full meshes are drawn
+    /// meanwhile. Call it first where frames must be reproducible or are timed.
+    pub fn wait_for_lod(&self, settings: &Settings) {
+        if let Self::Scene(scene) = self
+            && settings.foveation.lod
+            && settings.tracing.renderer == Technique::Raster
+        {
+            scene.0.wait_for_lod();
+        }
+    }
+
     /// `None` where there is only one way to draw it.
     pub(crate) fn technique(&self, settings: &Settings) -> Option<Technique> {
         matches!(self, Self::Scene(_)).then_some(settings.tracing.renderer)

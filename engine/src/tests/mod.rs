@@ -8,6 +8,8 @@ mod foveated;
 mod host;
 mod light;
 mod light_field;
+#[cfg(feature = "meshopt")]
+pub(crate) mod lod;
 mod mapping;
 pub(crate) mod picture;
 mod portability;

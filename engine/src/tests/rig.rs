@@ -22,7 +22,7 @@ pub fn open(descriptor: &wgpu::DeviceDescriptor) -> Gpu {
     Gpu::new(device, queue)
 }
 
-/// A renderer that starts as plain as can be: `full`, no filters and no tone curve.
+/// A renderer that starts as plain as can be: `full`, full meshes, no filters and no tone curve.
 pub struct Rig {
     pub renderer: Renderer,
     pub settings: Settings,
@@ -39,7 +39,7 @@ impl Rig {
 
     pub fn showing(content: impl Into<Content>, environment: &Environment) -> Self {
         let mut settings = Settings::default();
-        settings.foveation.method = Method::Full;
+        (settings.foveation.method, settings.foveation.lod) = (Method::Full, false);
         settings.filters = Filters { taa: false, inner_gaussian: false, post_gaussian: false, ..Default::default() };
         settings.lighting.tone_map = ToneMap::Clamp;
         Self {

@@ -32,7 +32,7 @@ impl Scene {
     }
 
     /// Gives the last material a texture.
-    pub(super) fn textured(mut self, slot: TextureSlot, image: RgbaImage, sampling: Sampling) -> Self {
+    pub(crate) fn textured(mut self, slot: TextureSlot, image: RgbaImage, sampling: Sampling) -> Self {
         self.materials.last_mut().unwrap().textures[slot as usize] =
             Some(TextureRef { image: self.images.len(), uv_set: 0, transform: glam::Affine2::IDENTITY, sampling });
         self.images.push(image);

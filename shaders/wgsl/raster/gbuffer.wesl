@@ -29,37 +29,41 @@ struct Cutout {
     @location(2) @interpolate(flat) mask: vec4u,
 }
 
-fn project(instance: u32, position: vec3f) -> vec4f {
-    let relative = transform_point(instances[instance].world_from_mesh, position, projection.origin);
+// The transform comes as attributes, which are fetched once for an instance and not read again by each vertex.
+struct Vertex {
+    @builtin(instance_index) instance: u32,
+    @builtin(vertex_index) index: u32,
+    @location(0) position: vec3f,
+    @location(4) row_x: vec4f,
+    @location(5) row_y: vec4f,
+    @location(6) row_z: vec4f,
+}
+
+fn project(vertex: Vertex) -> vec4f {
+    let relative = transform_point(mat3x4f(vertex.row_x, vertex.row_y, vertex.row_z), vertex.position, projection.origin);
     return projection.clip_from_relative * vec4f(relative, 1.0);
 }
 
 @vertex
-fn place_solid(
-    @builtin(instance_index) instance: u32,
-    @builtin(vertex_index) vertex: u32,
-    @location(0) position: vec3f,
-) -> Solid {
-    return Solid(project(instance, position), vec2u(instance + 1u, vertex));
+fn place_solid(vertex: Vertex) -> Solid {
+    return Solid(project(vertex), vec2u(vertex.instance + 1u, vertex.index));
 }
 
 @vertex
 fn place_cutout(
-    @builtin(instance_index) instance: u32,
-    @builtin(vertex_index) vertex: u32,
-    @location(0) position: vec3f,
+    vertex: Vertex,
     @location(1) first_uv: vec2f,
     @location(2) colour: u32,
     @location(3) second_uv: vec2f,
 ) -> Cutout {
-    let index = instances[instance].material;
+    let index = instances[vertex.instance].material;
     let material = &materials[index];
     let texture = (*material).textures[SLOT_BASE_COLOUR];
     let uv = select(first_uv, second_uv, (texture.bits & TEXTURE_SECOND_UV) != 0u);
     let placed_uv = transformed(index, SLOT_BASE_COLOUR, Coordinates(uv, vec2f(0.0), vec2f(0.0))).uv;
     return Cutout(
-        project(instance, position),
-        vec2u(instance + 1u, vertex),
+        project(vertex),
+        vec2u(vertex.instance + 1u, vertex.index),
         vec3f(placed_uv, (*material).base_colour.a * unpack_vertex_colour(colour).a),
         vec4u(texture.bits, texture.size, bitcast<u32>((*material).alpha_cutoff), (*material).features),
     );

@@ -80,13 +80,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let playhead = arguments.animation.resolve(&outline)?;
     let camera = arguments.camera.resolve(&outline, size.aspect())?;
     let camera = outline.followed(camera, arguments.camera.followed(&outline), playhead);
+    scene.wait_for_lod(&preset.settings);
     let mut renderer = Renderer::new(&device.gpu, picture::FORMAT, scene, environment);
     renderer.set_playhead(playhead);
     let mut studio = Studio { device, renderer, target };
 
     let survey = || {
         let mut plain = Settings::default();
-        plain.output.show = Show::Depth;
+        (plain.output.show, plain.foveation.lod) = (Show::Depth, false);
         Ok(Depths { image: studio.shoot(plain, camera, 1)?, scene_size: outline.bounds.diagonal() })
     };
     let array = CameraArray::new(camera, *grid, *size, [arguments.spacing, arguments.convergence], survey);

@@ -51,6 +51,7 @@ impl<'a> BoothWindow<'a> {
             let index = files.iter().position(|(_, outline)| outline.request == request).unwrap_or(files.len());
             if index == files.len() {
                 let (content, outline) = request.load(gpu, &LoadProgress::default())?;
+                content.wait_for_lod(&run.base);
                 let environment = content::load_environment(gpu, preset.environment.as_deref())?;
                 files.push((Renderer::new(gpu, picture::FORMAT, content, environment), outline));
             }

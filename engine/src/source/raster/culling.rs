@@ -1,15 +1,25 @@
+//! Chooses the clusters that a projection draws: by level of detail, frustum and normal cone.
+
 use std::ops::Range;
 
 use glam::{Mat4, Vec3, Vec4};
 
+use super::detail::DetailRule;
 use crate::scene::Bounds;
-use crate::source::scene::{PosedScene, Style};
+use crate::source::scene::{Cluster, PosedScene, Sides, Style};
 
 pub(super) struct Draw {
     pub style: Style,
     pub instance: u32,
     pub indices: Range<u32>,
     distance: f32,
+}
+
+/// What to leave out, besides what is out of view. The default draws the full meshes from both sides.
+#[derive(Clone, Copy, Default)]
+pub(super) struct Selection<'a> {
+    pub detail: Option<&'a DetailRule>,
+    pub drops_back_faces: bool,
 }
 
 /// What a projection shows. Its matrices take positions relative to `origin`.
@@ -46,33 +56,42 @@ impl Frustum {
 }
 
 /// Replaces `draws` with the runs of triangles in view, by style and then from near to far.
-pub(super) fn cull(posed: &PosedScene, sight: &Sight, is_wanted: impl Fn(Style) -> bool, draws: &mut Vec<Draw>) {
+pub(super) fn cull(posed: &PosedScene, sight: &Sight, selection: Selection, draws: &mut Vec<Draw>) {
     draws.clear();
+    let (tables, mut is_replaced) = (posed.scene.0.tables(), Vec::new());
     let relative_from_world = Mat4::from_translation(-sight.origin);
     let frustum = Frustum::new(sight.clip_from_relative * relative_from_world);
-    for (instance, object) in
-        (0..).zip(&posed.objects).filter(|(_, object)| is_wanted(object.style) && frustum.may_show(object.bounds))
-    {
-        let in_mesh = |clip_from_relative: Mat4| {
-            Frustum::new(clip_from_relative * (relative_from_world * object.world_from_mesh))
-        };
+    // The point that every ray starts from. A parallel projection's is a direction.
+    let relative_eye = sight.clip_from_relative.as_dmat4().inverse().z_axis;
+    for (instance, object) in (0..).zip(&posed.objects).filter(|(_, object)| frustum.may_show(object.bounds)) {
+        let relative_from_mesh = relative_from_world * object.world_from_mesh;
+        let in_mesh = |clip_from_relative: Mat4| Frustum::new(clip_from_relative * relative_from_mesh);
         let (shown, hidden) = (in_mesh(sight.clip_from_relative), sight.hidden.map(in_mesh));
-        let is_seen = |bounds| shown.may_show(bounds) && !hidden.as_ref().is_some_and(|hidden| hidden.holds(bounds));
+        let eye = (selection.drops_back_faces && object.style.visible != Sides::Both)
+            .then(|| (relative_from_mesh.as_dmat4().inverse() * relative_eye).as_vec4());
+        let is_seen = |cluster: &Cluster| {
+            shown.may_show(cluster.bounds)
+                && !hidden.as_ref().is_some_and(|hidden| hidden.holds(cluster.bounds))
+                && !eye.is_some_and(|eye| cluster.faces_away_from(eye))
+        };
         let distance = object.bounds.centre().distance_squared(sight.origin);
         // A deformed mesh has left its clusters' bounds.
         let is_deformed = object.previous_vertices != 0;
-        for cluster in
-            posed.scene.0.clusters[object.mesh].iter().filter(|cluster| is_deformed || is_seen(cluster.bounds))
-        {
-            match draws.last_mut() {
-                Some(run) if run.instance == instance && run.indices.end == cluster.indices.start => {
-                    run.indices.end = cluster.indices.end;
-                }
-                _ => draws.push(Draw { style: object.style, instance, indices: cluster.indices.clone(), distance }),
+        let add = |cluster: &Cluster| match draws.last_mut() {
+            _ if !is_deformed && !is_seen(cluster) => {}
+            Some(run) if run.instance == instance && run.indices.end == cluster.indices.start => {
+                run.indices.end = cluster.indices.end;
             }
+            _ => draws.push(Draw { style: object.style, instance, indices: cluster.indices.clone(), distance }),
+        };
+        match selection.detail.zip(tables.hierarchies.get(object.mesh).and_then(Option::as_ref)) {
+            Some((rule, hierarchy)) => {
+                hierarchy.cut(rule.for_instance(object.world_from_mesh), &mut is_replaced).for_each(add);
+            }
+            None => posed.scene.0.clusters[object.mesh].iter().for_each(add),
         }
     }
-    draws.sort_unstable_by_key(|draw| (draw.style, draw.distance.to_bits(), draw.instance));
+    draws.sort_unstable_by_key(|draw| (draw.style, draw.distance.to_bits(), draw.instance, draw.indices.start));
 }
 
 #[cfg(test)]

@@ -1,15 +1,19 @@
 //! Deferred shading: rasterise which triangle is seen where, then shade only the layout's samples.
 
 mod culling;
+mod detail;
 mod rasteriser;
 mod shadow;
 mod transparency;
 mod view;
 
-use super::lighting::Lights;
+use super::lighting::{Lights, ShadowFrame};
 use super::scene::PosedScene;
-use super::{GpuScene, Kept, Moment, Sight, Source, sight};
+use super::{GpuScene, Kept, Moment, Readiness, Sight, Source, sight};
 use crate::gpu::{Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, attach};
+use crate::settings::{Eye, Settings};
+use crate::units::Size;
+use detail::DetailRule;
 use rasteriser::{Purpose, Rasteriser};
 use shadow::ShadowMaps;
 use view::RasterView;
@@ -22,6 +26,8 @@ pub(super) struct Raster {
     rasteriser: Rasteriser,
     shading: Pipelines,
     shadow_maps: ShadowMaps,
+    /// This frame's, if the sun casts shadows.
+    shadow: Option<ShadowFrame>,
 }
 
 impl Raster {
@@ -43,6 +49,7 @@ impl Raster {
             rasteriser,
             shading: Pipelines::new(gpu, constants),
             shadow_maps,
+            shadow: None,
         }
     }
 
@@ -54,7 +61,7 @@ impl Raster {
         samples: &SampleBuffer,
     ) {
         pass.set_pipeline(pipeline);
-        pass.set_bind_group(1, &self.posed.scene.0.group, &[]);
+        pass.set_bind_group(1, &self.posed.scene.0.tables().group, &[]);
         pass.set_bind_group(2, self.lights.group(), &[]);
         pass.set_bind_group(3, view_group, &[]);
         samples.draw_samples(pass);
@@ -62,6 +69,14 @@ impl Raster {
 }
 
 impl Source for Raster {
+    /// No frame waits for the levels of detail: it draws the full meshes until they arrive.
+    fn get_ready(&mut self, gpu: &Gpu, settings: &Settings, _: &[(Size, Option<Eye>)], _: bool) -> Readiness {
+        if settings.foveation.lod {
+            self.posed.scene.0.poll_lod(gpu);
+        }
+        Ok(None)
+    }
+
     /// Poses the scene and draws its shadows, finest round the viewer.
     fn prepare(&mut self, frame: &mut Recorder, moment: &Moment) {
         self.posed.advance(frame.gpu, moment.playhead);
@@ -69,6 +84,7 @@ impl Source for Raster {
         let caster = sun.filter(|_| moment.settings.lighting.shadows);
         let shadow = caster
             .map(|sun| self.shadow_maps.update(frame, &mut self.rasteriser, &self.posed, sun.towards, moment.viewer));
+        self.shadow = shadow;
         self.lights.set(frame.gpu, moment, sun, shadow.map(|frame| (frame, self.shadow_maps.depths())));
     }
 
@@ -90,6 +106,8 @@ impl Source for Raster {
     ) -> Count {
         let (scene, view) = (&self.posed.scene.0, kept.get_or(|| RasterView::new(frame.gpu, &self.rasteriser)));
         let gbuffer = view.aim(frame.gpu, &self.view_bindings, sight, &samples.layout, settings, scene.bounds);
+        let detail = settings.foveation.lod.then(|| DetailRule::new(&sight.camera, &samples.layout, self.shadow));
+        view.cull(&self.posed, &gbuffer, detail.as_ref());
         frame.pass(Pass::Gbuffer, &[attach(&gbuffer.names)], Some(&gbuffer.depths), |pass| {
             gbuffer.each_area(pass, &view.projections, |pass, projection| {
                 self.rasteriser.draw(pass, Purpose::Gbuffer, &self.posed, projection)

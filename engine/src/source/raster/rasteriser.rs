@@ -4,7 +4,7 @@ use std::collections::HashMap;
 
 use glam::{Mat4, Vec3};
 
-use super::culling::{self, Draw, Sight};
+use super::culling::{self, Draw, Selection, Sight};
 use crate::gpu::{Binding, BindingLayout, Gpu, Pipelines, Uniform, nearest_wins, shader_struct};
 use crate::scene::Topology;
 use crate::source::GpuScene;
@@ -27,6 +27,7 @@ pub(super) struct Projection {
     sight: Sight,
     uniform: Uniform<ProjectionUniform>,
     group: wgpu::BindGroup,
+    draws: Vec<Draw>,
 }
 
 impl Projection {
@@ -34,6 +35,11 @@ impl Projection {
     pub fn set(&mut self, gpu: &Gpu, clip_from_relative: Mat4, origin: Vec3, hidden: Option<Mat4>) {
         self.sight = Sight { clip_from_relative, origin, hidden };
         self.uniform.write(gpu, &ProjectionUniform { clip_from_relative, origin, ..Default::default() });
+    }
+
+    /// Chooses the clusters that later passes draw from this place.
+    pub fn cull(&mut self, posed: &PosedScene, selection: Selection) {
+        culling::cull(posed, &self.sight, selection, &mut self.draws);
     }
 }
 
@@ -63,7 +69,6 @@ pub(super) struct Rasteriser {
     pub peel_bindings: BindingLayout,
     shaders: Pipelines,
     pipelines: HashMap<(Purpose, Style), wgpu::RenderPipeline>,
-    draws: Vec<Draw>,
 }
 
 impl Rasteriser {
@@ -74,34 +79,36 @@ impl Rasteriser {
             peel_bindings: BindingLayout::new(gpu, "peeling", &[Binding::Depth; 2]),
             shaders: Pipelines::new(gpu, scene.0.constants.clone()),
             pipelines: HashMap::new(),
-            draws: Vec::new(),
             scene,
         }
     }
 
     pub fn new_projection(&self) -> Projection {
         let uniform = Uniform::new(&self.gpu, "projection");
-        Projection { sight: Sight::default(), group: self.bindings.bind(&self.gpu, &[&uniform]), uniform }
+        Projection {
+            sight: Sight::default(),
+            group: self.bindings.bind(&self.gpu, &[&uniform]),
+            uniform,
+            draws: Vec::new(),
+        }
     }
 
     pub fn draw(&mut self, pass: &mut wgpu::RenderPass, purpose: Purpose, posed: &PosedScene, projection: &Projection) {
-        let scene = &self.scene.0;
+        let tables = posed.scene.0.tables();
         pass.set_bind_group(0, &projection.group, &[]);
-        pass.set_bind_group(1, &scene.group, &[]);
-        pass.set_index_buffer(scene.indices.slice(..), wgpu::IndexFormat::Uint32);
-        for (slot, buffer) in (0..).zip(&scene.vertices) {
+        pass.set_bind_group(1, &tables.group, &[]);
+        pass.set_index_buffer(tables.indices.slice(..), wgpu::IndexFormat::Uint32);
+        for (slot, buffer) in (0..).zip([posed.scene.0.instances()].into_iter().chain(&tables.vertices)) {
             pass.set_vertex_buffer(slot, buffer.slice(..));
         }
 
-        let mut draws = std::mem::take(&mut self.draws);
-        culling::cull(posed, &projection.sight, |style| purpose.draws(style), &mut draws);
-        for batch in draws.chunk_by(|a, b| a.style == b.style) {
+        let batches = projection.draws.chunk_by(|a, b| a.style == b.style);
+        for batch in batches.filter(|batch| purpose.draws(batch[0].style)) {
             pass.set_pipeline(self.pipeline(purpose, batch[0].style));
             for draw in batch {
                 pass.draw_indexed(draw.indices.clone(), 0, draw.instance..draw.instance + 1);
             }
         }
-        self.draws = draws;
     }
 
     fn pipeline(&mut self, purpose: Purpose, mut style: Style) -> &wgpu::RenderPipeline {
@@ -122,7 +129,7 @@ impl Rasteriser {
         let compilation_options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let is_cutout = style.opacity != Opacity::Solid;
         let (vertex_entry, buffers) =
-            if is_cutout { ("place_cutout", &VERTEX_LAYOUTS[..]) } else { ("place_solid", &VERTEX_LAYOUTS[..1]) };
+            if is_cutout { ("place_cutout", &VERTEX_LAYOUTS[..]) } else { ("place_solid", &VERTEX_LAYOUTS[..2]) };
         let names = [Some(NAME_FORMAT.into())];
         let (fragment_entry, targets) = match purpose {
             Purpose::Gbuffer => (Some(if is_cutout { "name_cutout" } else { "name_solid" }), &names[..]),

@@ -4,6 +4,7 @@
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec2, Vec3};
 
+use super::culling::Selection;
 use super::rasteriser::{DEPTH_FORMAT, Projection, Purpose, Rasteriser};
 use crate::gpu::{Cached, Gpu, Layered, Pass, Recorder};
 use crate::scene::{Bounds, Playhead};
@@ -11,7 +12,7 @@ use crate::source::lighting::{Cascade, MOST_CASCADES, ShadowFrame};
 use crate::source::scene::PosedScene;
 use crate::units::Size;
 
-const SIDE: u32 = 2048;
+pub(super) const SIDE: u32 = 2048;
 /// In metres: a map this wide has texels of 3 cm, which is fine enough for a person's view.
 const FINE_ENOUGH: f32 = 60.0;
 /// Each map is at least this many times finer than the last.
@@ -78,6 +79,7 @@ impl ShadowMaps {
             let projection = clip_from_relative(map.centre - reach, map.centre + reach);
             map.drawn.get((projection * Mat4::from_translation(-origin), scene.playhead), || {
                 map.projection.set(frame.gpu, projection, origin, None);
+                map.projection.cull(scene, Selection::default());
                 frame.pass(Pass::Shadow, &[], Some(depths), |pass| {
                     rasteriser.draw(pass, Purpose::Shadow, scene, &map.projection)
                 });

@@ -2,12 +2,15 @@
 
 use glam::{Mat4, Vec2};
 
+use super::culling::Selection;
+use super::detail::DetailRule;
 use super::rasteriser::{DEPTH_FORMAT, NAME_FORMAT, Projection, Rasteriser};
 use super::transparency::LayersView;
 use crate::foveation::{GeometryLayer, GeometryLayers, Layout};
 use crate::gpu::{BindingLayout, Cached, Gpu, Target, Uniform, shader_struct};
 use crate::scene::Bounds;
 use crate::settings::Settings;
+use crate::source::scene::PosedScene;
 use crate::source::sight::{CameraUniform, Sight, screen_from_clip, screen_from_relative};
 use crate::units::{Rect, Size};
 
@@ -104,6 +107,13 @@ impl RasterView {
         let group = self.group.get(layers.atlas(), || bindings.bind(gpu, &[&self.camera, &self.atlas, &names])).clone();
         let areas = [Some(base.size.into()), inset.map(|inset| Rect { x: base.size.width, y: 0, size: inset.size })];
         Gbuffer { names, depths, group, areas }
+    }
+
+    /// Chooses what each layer draws, once for the opaque pass and all the transparent ones.
+    pub(super) fn cull(&mut self, posed: &PosedScene, gbuffer: &Gbuffer, detail: Option<&DetailRule>) {
+        for projection in &mut self.projections[..gbuffer.areas.iter().flatten().count()] {
+            projection.cull(posed, Selection { detail, drops_back_faces: true });
+        }
     }
 }
 

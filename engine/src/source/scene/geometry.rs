@@ -9,6 +9,7 @@ use glam::{Vec2, Vec3, Vec3Swizzles, Vec4};
 use rayon::prelude::*;
 
 use super::clusters::{self, Cluster};
+use super::objects::INSTANCE_LAYOUT;
 use crate::gpu::shader_struct;
 use crate::scene::{Mesh, PosedMesh};
 
@@ -49,11 +50,12 @@ const fn attribute(shader_location: u32, format: wgpu::VertexFormat, offset: usi
     wgpu::VertexAttribute { format, offset: offset as u64, shader_location }
 }
 
-/// A solid needs only the first; a cut-out needs all three.
-pub(crate) const VERTEX_LAYOUTS: [Option<wgpu::VertexBufferLayout>; 3] = {
+/// The instances and the three vertex tables. A solid needs only the first two; a cut-out needs all.
+pub(crate) const VERTEX_LAYOUTS: [Option<wgpu::VertexBufferLayout>; 4] = {
     use std::mem::offset_of;
     use wgpu::VertexFormat::{Float32x2, Float32x3, Uint32};
     [
+        Some(INSTANCE_LAYOUT),
         vertex_layout::<Placement>(&[attribute(0, Float32x3, offset_of!(Placement, position))]),
         vertex_layout::<Paint>(&[
             attribute(1, Float32x2, offset_of!(Paint, uv)),
@@ -70,6 +72,8 @@ pub(super) struct Geometry {
     pub links: Vec<Links>,
     pub indices: Vec<u32>,
     pub clusters: Vec<Vec<Cluster>>,
+    /// By mesh, in its own vertex numbers and in the order of `indices`.
+    pub ordered_triangles: Vec<Vec<[u32; 3]>>,
     /// By mesh, for those that animation deforms.
     pub deformables: HashMap<usize, Deformable>,
     /// For each vertex of the mesh being packed, its index in that mesh.
@@ -124,9 +128,7 @@ impl Geometry {
         let mut geometry = Self::default();
         for (index, (mesh, (triangles, mut clusters))) in meshes.iter().zip(ordered).enumerate() {
             let first_index = geometry.indices.len() as u32;
-            for Cluster { indices, .. } in &mut clusters {
-                *indices = indices.start + first_index..indices.end + first_index;
-            }
+            clusters.iter_mut().for_each(|cluster| cluster.shift(first_index));
             geometry.clusters.push(clusters);
             let first = geometry.placements.len();
             geometry.sources.clear();
@@ -137,6 +139,7 @@ impl Geometry {
                     .deformables
                     .insert(index, Deformable { first: first as u32, first_previous: 0, sources, paints });
             }
+            geometry.ordered_triangles.push(triangles);
         }
         for deformable in geometry.deformables.values_mut() {
             let first = deformable.first as usize;
@@ -146,7 +149,22 @@ impl Geometry {
         geometry
     }
 
-    fn append(&mut self, mesh: &Mesh, triangles: &[[u32; 3]]) {
+    /// For a place `offset` later in the vertex tables.
+    pub fn shift(&mut self, offset: u32) {
+        let links = self.links.iter_mut().flat_map(|links| &mut links.other_corners);
+        self.indices.iter_mut().chain(links).for_each(|vertex| *vertex += offset);
+    }
+
+    #[cfg(test)]
+    pub fn corner(&self, vertex: u32) -> (Vec3, Vec2) {
+        (self.placements[vertex as usize].position, self.paints[vertex as usize].uv)
+    }
+
+    pub fn vertex_bytes(&self) -> [&[u8]; 3] {
+        [bytemuck::cast_slice(&self.placements), bytemuck::cast_slice(&self.paints), bytemuck::cast_slice(&self.links)]
+    }
+
+    pub fn append(&mut self, mesh: &Mesh, triangles: &[[u32; 3]]) {
         let mut packed = vec![None; mesh.positions.len()];
         let mut leads = vec![false; mesh.positions.len()];
         let count = clusters::corner_count(mesh.topology);

@@ -3,29 +3,32 @@
 mod clusters;
 mod geometry;
 mod lamps;
+mod lod;
 mod materials;
 mod objects;
 mod pools;
 mod posed;
+mod tables;
 mod tree;
 mod triangles;
 
 use std::collections::{HashMap, HashSet};
-use std::sync::{Arc, Mutex, OnceLock};
-
-use glam::Vec3;
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use crate::environment::Sun;
 use crate::error::RenderError;
-use crate::gpu::{Binding, BindingLayout, Constants, Gpu, Resource};
+use crate::gpu::{BindingLayout, Constants, Gpu};
 use crate::scene::{Animation, Bounds, Instance, Playhead, Scene, Topology};
 pub(super) use clusters::Cluster;
 pub(super) use geometry::VERTEX_LAYOUTS;
 use geometry::{Deformable, Geometry};
 use lamps::Lamps;
+pub(super) use lod::Group;
+use lod::LodBuild;
 pub(super) use objects::{Object, Opacity, Sides, Style};
-use pools::{POOL_COUNT, Pools};
+use pools::Pools;
 pub(super) use posed::PosedScene;
+use tables::{MeshTables, SceneResources};
 pub(super) use tree::Tree;
 pub(super) use triangles::WorldTriangle;
 
@@ -36,11 +39,8 @@ pub struct GpuScene(pub(super) Arc<Resident>);
 #[derive(Debug)]
 pub(super) struct Resident {
     pub bindings: BindingLayout,
-    pub group: wgpu::BindGroup,
     /// What the shaders are specialised to.
     pub constants: Constants,
-    pub vertices: [wgpu::Buffer; 3],
-    pub indices: wgpu::Buffer,
     /// By mesh.
     pub clusters: Vec<Vec<Cluster>>,
     pub bounds: Bounds,
@@ -50,14 +50,12 @@ pub(super) struct Resident {
     pub has_transparency: bool,
     /// Round what stands still. It is built when a renderer first traces the scene.
     pub still_tree: OnceLock<Tree>,
-    /// The tracer's copies of the positions and the indices.
-    positions: Vec<Vec3>,
-    corners: Vec<u32>,
+    tables: Mutex<Arc<MeshTables>>,
+    lod: LodBuild,
     /// By instance, in the rest pose.
     objects: Vec<Object>,
     sun: Option<Sun>,
-    instances: wgpu::Buffer,
-    lamps: wgpu::Buffer,
+    resources: SceneResources,
     animation: Option<Arc<Animation>>,
     deformables: HashMap<usize, Deformable>,
     instances_of_deformed: HashMap<usize, Vec<usize>>,
@@ -74,43 +72,32 @@ impl GpuScene {
     pub(crate) fn with_anisotropy(gpu: &Gpu, scene: &Scene, in_hardware: bool) -> Result<Self, RenderError> {
         use wgpu::BufferUsages as Usage;
         let deformed: HashSet<_> = scene.animation.iter().flat_map(|animation| animation.deformed_meshes()).collect();
-        let geometry = Geometry::pack(&scene.meshes, &deformed);
+        let mut geometry = Geometry::pack(&scene.meshes, &deformed);
         let objects = objects(scene, &geometry);
         let instances: Vec<_> = objects.iter().map(|object| object.record(&object.world_from_mesh)).collect();
         let lamps = Lamps::new(&scene.lights);
         let pools = Pools::plan(scene, &gpu.device.limits())?;
 
-        let shared = Usage::STORAGE | Usage::VERTEX;
-        let vertices = [
-            checked_buffer(gpu, "bytes of vertex positions", &geometry.placements, shared)?,
-            checked_buffer(gpu, "bytes of vertex attributes", &geometry.paints, shared)?,
-            checked_buffer(gpu, "bytes of triangles", &geometry.links, shared)?,
-        ];
-        let indices = checked_buffer(gpu, "bytes of indices", &geometry.indices, Usage::INDEX)?;
+        let (vertices, indices) = tables::upload(gpu, &geometry)?;
         let (lamp_buffer, uniform_lamp_bytes) = lamps.upload(gpu)?;
-        let tables = [
-            checked_buffer(gpu, "bytes of instances", &instances, Usage::STORAGE)?,
-            materials::upload(gpu, scene, &pools)?,
-            lamp_buffer.clone(),
-        ];
-        let (sampler, arrays) = (pools::sampler(gpu, in_hardware), pools.upload(gpu, scene)?);
-
-        let kinds = [
-            &[Binding::Storage; 6][..],
-            &[Binding::Sampler],
-            &[Binding::TextureArray; POOL_COUNT],
-            &[Binding::Uniform],
-        ]
-        .concat();
-        let bindings = BindingLayout::new(gpu, "scene", &kinds);
-        let mut resources: Vec<&dyn Resource> = Vec::new();
-        resources.extend(vertices.iter().chain(&tables).map(|buffer| buffer as &dyn Resource));
-        resources.push(&sampler);
-        resources.extend(arrays.iter().map(|array| array as &dyn Resource));
-        let first_lamps =
-            wgpu::BufferBinding { buffer: &lamp_buffer, offset: 0, size: wgpu::BufferSize::new(uniform_lamp_bytes) };
-        resources.push(&first_lamps);
-        let group = bindings.bind(gpu, &resources);
+        let resources = SceneResources {
+            instances: checked_buffer(gpu, "bytes of instances", &instances, Usage::STORAGE | Usage::VERTEX)?,
+            materials: materials::upload(gpu, scene, &pools)?,
+            lamps: lamp_buffer,
+            uniform_lamp_bytes,
+            sampler: pools::sampler(gpu, in_hardware),
+            textures: pools.upload(gpu, scene)?,
+        };
+        let bindings = SceneResources::layout(gpu);
+        let lod = LodBuild::new(lod::candidates(scene, &mut geometry));
+        let tables = MeshTables {
+            group: resources.bind(gpu, &bindings, &vertices),
+            vertices,
+            indices,
+            positions: geometry.positions(),
+            corners: geometry.indices,
+            hierarchies: Vec::new(),
+        };
 
         let mut constants = materials::constants(scene, &pools);
         constants.extend(lamps.constants());
@@ -122,16 +109,12 @@ impl GpuScene {
         for (instance, object) in objects.iter().enumerate().filter(|(_, object)| deformed.contains(&object.mesh)) {
             instances_of_deformed.entry(object.mesh).or_default().push(instance);
         }
-        let [instances, _, lamp_buffer] = tables;
         Ok(Self(Arc::new(Resident {
             bindings,
-            group,
             constants,
-            vertices,
-            indices,
             still_tree: OnceLock::new(),
-            positions: geometry.positions(),
-            corners: geometry.indices,
+            tables: Mutex::new(Arc::new(tables)),
+            lod,
             clusters: geometry.clusters,
             bounds: scene.bounds,
             has_lights: !scene.lights.is_empty(),
@@ -139,13 +122,37 @@ impl GpuScene {
             has_transparency: objects.iter().any(|object| object.style.opacity >= Opacity::Blended),
             objects,
             sun: lamps.sun,
-            instances,
-            lamps: lamp_buffer,
+            resources,
             animation: scene.animation.clone(),
             deformables: geometry.deformables,
             instances_of_deformed,
             uploaded_poses: Mutex::default(),
         })))
+    }
+}
+
+impl Resident {
+    pub fn instances(&self) -> &wgpu::Buffer {
+        &self.resources.instances
+    }
+
+    pub fn tables(&self) -> Arc<MeshTables> {
+        self.tables.lock().unwrap_or_else(PoisonError::into_inner).clone()
+    }
+
+    /// Starts building the levels of detail, or adds them to the tables if they are ready. It never waits for them.
+    pub fn poll_lod(&self, gpu: &Gpu) {
+        let Some(meshes) = self.lod.take().filter(|meshes| !meshes.is_empty()) else { return };
+        let mut tables = self.tables.lock().unwrap_or_else(PoisonError::into_inner);
+        let bind = |vertices: &_| self.resources.bind(gpu, &self.bindings, vertices);
+        // A device with no room for them goes on drawing the full meshes.
+        if let Ok(extended) = gpu.within_memory(|| tables.extended(gpu, meshes, bind)) {
+            *tables = Arc::new(extended);
+        }
+    }
+
+    pub fn wait_for_lod(&self) {
+        self.lod.wait();
     }
 }
 
@@ -169,12 +176,17 @@ fn checked_buffer<T: bytemuck::Pod>(
     items: &[T],
     usage: wgpu::BufferUsages,
 ) -> Result<wgpu::Buffer, RenderError> {
+    check_buffer(gpu, what, size_of_val(items) as u64, usage)?;
+    Ok(gpu.buffer(what.trim_start_matches("bytes of "), items, usage))
+}
+
+fn check_buffer(gpu: &Gpu, what: &'static str, needed: u64, usage: wgpu::BufferUsages) -> Result<(), RenderError> {
     let limits = gpu.device.limits();
     let binding_limit =
         if usage.contains(wgpu::BufferUsages::STORAGE) { limits.max_storage_buffer_binding_size } else { u64::MAX };
-    let (needed, limit) = (size_of_val(items) as u64, limits.max_buffer_size.min(binding_limit));
+    let limit = limits.max_buffer_size.min(binding_limit);
     if needed > limit {
         return Err(RenderError::DeviceLimit { what, needed, limit });
     }
-    Ok(gpu.buffer(what.trim_start_matches("bytes of "), items, usage))
+    Ok(())
 }

@@ -17,6 +17,13 @@ shader_struct! {
     }
 }
 
+/// The rows of `world_from_mesh`, as the rasteriser's vertex shaders take them.
+pub(super) const INSTANCE_LAYOUT: wgpu::VertexBufferLayout = wgpu::VertexBufferLayout {
+    array_stride: size_of::<InstanceRecord>() as u64,
+    step_mode: wgpu::VertexStepMode::Instance,
+    attributes: &wgpu::vertex_attr_array![4 => Float32x4, 5 => Float32x4, 6 => Float32x4],
+};
+
 const MIRRORED: u32 = 1;
 const FLAT: u32 = 2;
 const THIN: u32 = 4;

@@ -93,23 +93,24 @@ impl PosedScene {
             for (instance, previous) in &before.instances {
                 self.records[instance - first] = self.objects[*instance].record(previous);
             }
-            write(gpu, &scene.instances, first as u32, &self.records);
+            write(gpu, &scene.resources.instances, first as u32, &self.records);
         }
 
+        let tables = scene.tables();
         for (now, before) in self.now.meshes.iter().zip(&before.meshes) {
             let deformable = &scene.deformables[&now.mesh];
             for (mesh, first) in [(now, deformable.first), (before, deformable.first_previous)] {
                 deformable.place(mesh, &mut self.placements);
-                write(gpu, &scene.vertices[0], first, &self.placements);
+                write(gpu, &tables.vertices[0], first, &self.placements);
             }
             if !now.tangents.is_empty() {
                 deformable.paint(now, &mut self.paints);
-                write(gpu, &scene.vertices[1], deformable.first, &self.paints);
+                write(gpu, &tables.vertices[1], deformable.first, &self.paints);
             }
         }
 
         if !self.now.lights.is_empty() {
-            write(gpu, &scene.lamps, 0, &Lamps::new(&self.now.lights).records());
+            write(gpu, &scene.resources.lamps, 0, &Lamps::new(&self.now.lights).records());
         }
     }
 }

@@ -1,9 +1,11 @@
 //! The scene's triangles in world space, as the tracer's hierarchy holds them.
 
+use std::ops::Range;
+
 use glam::Vec3;
 use rayon::prelude::*;
 
-use super::{Object, Opacity, PosedScene, Sides};
+use super::{Object, Opacity, PosedScene, Sides, clusters};
 use crate::scene::Topology;
 
 const ONE_SIDED: u32 = 1;
@@ -28,12 +30,12 @@ pub(crate) struct WorldTriangle {
 impl PosedScene {
     /// The triangles that some clip moves, or else the rest. Those with no area are left out.
     pub fn triangles(&self, moving: bool) -> Vec<WorldTriangle> {
-        let scene = &self.scene.0;
+        let (scene, tables) = (&self.scene.0, &*self.scene.0.tables());
         let of_object = |(instance, object): (usize, &Object)| {
             let deformed = scene.deformables.get(&object.mesh).zip(self.posed_mesh(object.mesh));
             let position = move |vertex: u32| {
                 let in_mesh =
-                    deformed.map_or(scene.positions[vertex as usize], |(run, mesh)| run.position(mesh, vertex));
+                    deformed.map_or(tables.positions[vertex as usize], |(run, mesh)| run.position(mesh, vertex));
                 object.world_from_mesh.transform_point3(in_mesh)
             };
             let flags = flags_of(object);
@@ -43,7 +45,7 @@ impl PosedScene {
                 let triangle = WorldTriangle { a, b, c, instance: instance as u32, name: corners[0], flags };
                 (normal.is_finite() && normal != Vec3::ZERO).then_some(triangle)
             };
-            self.corners_of(object).chunks_exact(3).filter_map(triangle).collect::<Vec<_>>()
+            tables.corners[self.corners_of(object)].chunks_exact(3).filter_map(triangle).collect::<Vec<_>>()
         };
         self.traced_objects(moving).collect::<Vec<_>>().into_par_iter().flat_map_iter(of_object).collect()
     }
@@ -62,11 +64,8 @@ impl PosedScene {
         objects.filter(move |(_, object)| object.is_moving == moving && object.style.topology == Topology::Triangles)
     }
 
-    fn corners_of(&self, object: &Object) -> &[u32] {
-        let clusters = &self.scene.0.clusters[object.mesh];
-        let range =
-            clusters.first().zip(clusters.last()).map_or(0..0, |(first, last)| first.indices.start..last.indices.end);
-        &self.scene.0.corners[range.start as usize..range.end as usize]
+    fn corners_of(&self, object: &Object) -> Range<usize> {
+        clusters::span(&self.scene.0.clusters[object.mesh])
     }
 }
 

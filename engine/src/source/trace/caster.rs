@@ -168,7 +168,7 @@ impl Caster {
         frame.compute(Pass::Shade, batches, |pass, batch| {
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(0, &samples.group, &[]);
-            pass.set_bind_group(1, &scene.group, &[]);
+            pass.set_bind_group(1, &scene.tables().group, &[]);
             pass.set_bind_group(2, job.lights.group(), &[]);
             pass.set_bind_group(3, group, &[]);
             let first = batch * groups;

@@ -33,7 +33,7 @@ fn traverse(tracer: &Tracer, rays: &[[Vec3; 2]]) -> Vec<[f32; 2]> {
     frame.compute(Pass::Shade, 1, |pass, _| {
         pass.set_pipeline(&pipeline);
         (0..)
-            .zip([&samples.group, &scene.group, &samples.group, &group])
+            .zip([&samples.group, &scene.tables().group, &samples.group, &group])
             .for_each(|(index, group)| pass.set_bind_group(index, group, &[]));
         pass.dispatch_workgroups(rays.len() as u32, 1, 1);
     });
