@@ -86,6 +86,26 @@ impl Lens {
             }
         }
     }
+
+    pub(crate) fn image_plane(self, image: Size) -> ImagePlane {
+        let projection = self.clip_from_view(image);
+        let scale = Vec2::new(projection.x_axis.x, projection.y_axis.y);
+        let shift = (projection.z_axis - projection.w_axis).truncate().truncate();
+        ImagePlane {
+            top_left: (Vec2::new(-1.0, 1.0) + shift) / scale,
+            step: Vec2::new(2.0, -2.0) / image.as_vec2() / scale,
+            near: (projection.w_axis.w == 0.0).then_some(projection.w_axis.z),
+        }
+    }
+}
+
+/// Where the pixels lie in view space: at a depth of 1, or anywhere along a parallel projection's rays.
+pub(crate) struct ImagePlane {
+    pub top_left: Vec2,
+    /// From one pixel to the next.
+    pub step: Vec2,
+    /// A surface lies at this over its stored depth. A parallel projection has none.
+    pub near: Option<f32>,
 }
 
 impl Camera {

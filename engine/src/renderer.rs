@@ -175,7 +175,7 @@ impl Renderer {
                 chain.draw(&mut frame, (&mut **source, resolver), &moment, view, output(&full));
                 frame.booked_to = None;
             }
-            self.inspector.draw(&mut frame, inspection, &settings.output, inspect, &chain.samples, target);
+            self.inspector.draw(&mut frame, inspection, &settings.output, inspect, chain, target);
         }
         frame.submit(self.frame);
 
@@ -209,7 +209,7 @@ impl Renderer {
         let mut untaken = Timer::new(&self.gpu);
         let mut frame = Recorder::new(&self.gpu, &mut untaken);
         let output = Output { view: &target, format: InspectView::FORMAT };
-        self.inspector.draw(&mut frame, Inspection::Buffer, &Default::default(), inspect, &chain.samples, output);
+        self.inspector.draw(&mut frame, Inspection::Buffer, &Default::default(), inspect, chain, output);
         frame.submit(self.frame);
         self.gpu.read(&target)
     }

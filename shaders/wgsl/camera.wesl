@@ -18,6 +18,8 @@ struct Camera {
     channel: u32,
     // Changes with the jitter, to turn patterns of taps that the history then averages.
     dither: f32,
+    // How far the camera has moved since the last frame; 0 under a parallel projection, where that changes no look.
+    travelled: f32,
 }
 
 @group(3) @binding(0) var<uniform> camera: Camera;

@@ -149,7 +149,7 @@ fn time_and_clip_pose_the_scene_and_its_camera() {
     let [start, later, looped, resting] = ["", "--time 0.5", "--time 2.5 --clip retreat", "--time 0.5 --clip none"]
         .map(|flags| {
             folder.run(&format!(
-                "render tri.gltf --size 96x96 --method full --frames 1 --background transparent {flags} -o out.png"
+                "render tri.gltf --size 160x160 --method full --frames 1 --background transparent {flags} -o out.png"
             ));
             folder.png("out.png").pixels().filter(|pixel| pixel[3] > 0).count()
         });

@@ -101,20 +101,25 @@ impl Layout {
         }
     }
 
-    /// Holds every pixel that is native in part, or whose texel has a side under `texel` pixels.
-    pub fn fine_area(&self, texel: f32) -> Rect {
+    /// Holds every pixel that `balanced`'s disc has a part in. Under other layouts it is the screen.
+    pub fn foveal_area(&self) -> Rect {
+        let Shape::Balanced(Balanced { grid, centre, .. }) = self.shape else { return self.screen.into() };
+        let reach = grid.faded_radius() + 1.0;
+        let (start, end) = ((centre.0 - reach).max(Vec2::ZERO).floor(), (centre.0 + reach).min(self.screen.as_vec2()));
+        Rect { x: start.x as u32, y: start.y as u32, size: Size::enclosing(end - start) }
+    }
+
+    /// A typical texel's side far from the gaze, in pixels. It changes with the settings and not with the gaze.
+    pub fn peripheral_texel(&self) -> f32 {
         match self.shape {
-            Shape::Uniform if self.screen.area() as f32 >= self.buffer.area() as f32 * texel * texel => {
-                Size::new(0, 0).into()
-            }
-            Shape::Native | Shape::Uniform | Shape::LogPolar(_) => self.screen.into(),
-            Shape::Balanced(Balanced { grid, centre, .. }) => {
-                let reach = grid.radius_of_texel(texel).max(grid.faded_radius()) + texel;
-                let (start, end) =
-                    ((centre.0 - reach).max(Vec2::ZERO).floor(), (centre.0 + reach).min(self.screen.as_vec2()));
-                Rect { x: start.x as u32, y: start.y as u32, size: Size::enclosing(end - start) }
-            }
+            Shape::Balanced(mapping) => mapping.grid.texel_size(self.screen.as_vec2().length() / 2.0),
+            Shape::Native | Shape::Uniform | Shape::LogPolar(_) => self.screen.width as f32 / self.buffer.width as f32,
         }
+    }
+
+    /// Whether a strip of the buffer belongs to `balanced`'s fan.
+    pub fn is_peripheral(&self, strip: Rect) -> bool {
+        matches!(self.shape, Shape::Balanced(mapping) if strip.x >= mapping.first_fan_column())
     }
 
     /// Whether the last row is followed by the first.

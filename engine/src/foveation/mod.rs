@@ -3,6 +3,7 @@
 mod balanced;
 mod cells;
 mod governor;
+mod history;
 mod jitter;
 mod kernel;
 mod layout;

@@ -30,7 +30,8 @@ impl Planner {
             }
             Method::Full | Method::Uniform | Method::Reproject | Method::Poisson | Method::Cells => native,
             Method::Kfr => {
-                layout(reduced, Shape::LogPolar(LogPolar::new(screen, reduced, gaze, Kernel::new(foveation))), jitter)
+                let mapping = LogPolar::new(screen, reduced, gaze, Kernel::new(foveation));
+                layout(reduced, Shape::LogPolar(mapping), jitter.prefiltered())
             }
             Method::Balanced => {
                 let radius = foveation.fovea.map(|angle| settings.output.display.radius_in_pixels(screen, angle));

@@ -41,7 +41,7 @@ pub(crate) fn random_layout(random: &mut Rng, method: Method, sides: std::ops::R
     let mut fraction = || [0.0, 1.0, random.f32(), random.f32(), 3.0 * random.f32() - 1.0][random.usize(..5)];
     let gaze = Gaze::new(fraction(), fraction());
     let screen = Size::new(random.u32(sides.clone()), random.u32(sides));
-    plan(foveation, screen, gaze, Jitter::halton(random.u64(..)))
+    plan(foveation, screen, gaze, Jitter::of_frame(random.u64(..1 << 40)))
 }
 
 fn random_pixel(random: &mut Rng, screen: Size) -> ScreenPoint {
@@ -53,6 +53,13 @@ fn strips(layout: &Layout) -> Vec<Rect> {
     let mut strips = Vec::new();
     layout.cover(&mut strips);
     strips
+}
+
+fn strips_holding(strips: &[Rect], texel: Vec2) -> usize {
+    let [x, y] = texel.as_uvec2().to_array();
+    let holds =
+        |strip: &&Rect| x.wrapping_sub(strip.x) < strip.size.width && y.wrapping_sub(strip.y) < strip.size.height;
+    strips.iter().filter(holds).count()
 }
 
 fn samples(layout: &Layout) -> f32 {
@@ -115,14 +122,54 @@ fn every_texel_that_a_pixel_reads_is_shaded_once() {
                 if layout.wraps() {
                     tap.y = tap.y.rem_euclid(size.y);
                 }
-                let [x, y] = tap.clamp(Vec2::ZERO, size - 1.0).as_uvec2().to_array();
-                let holds = |strip: &&Rect| {
-                    x.wrapping_sub(strip.x) < strip.size.width && y.wrapping_sub(strip.y) < strip.size.height
-                };
-                assert_eq!(strips.iter().filter(holds).count(), 1, "{pixel:?} reads {x}, {y} in {layout:?}");
+                let tap = tap.clamp(Vec2::ZERO, size - 1.0);
+                assert_eq!(strips_holding(&strips, tap), 1, "{pixel:?} reads {tap} in {layout:?}");
             }
         }
     }
+}
+
+#[test]
+fn every_texel_of_the_history_that_a_cubic_filter_reads_is_drawn_once() {
+    let mut random = Rng::with_seed(3);
+    let mut foveated = 0;
+    for case in 0..300 {
+        let history = random_layout(&mut random, Method::Balanced, 1..[200, 2500][case % 2]).history(8192);
+        if history.shape == Shape::Native {
+            continue;
+        }
+        foveated += 1;
+        let strips = strips(&history);
+        for _ in 0..40 {
+            let pixel = random_pixel(&mut random, history.screen);
+            for corner in [[-1.49, -1.49], [1.49, -1.49], [-1.49, 1.49], [1.49, 1.49]] {
+                let tap = history.to_buffer(pixel).0 + Vec2::from(corner);
+                assert!(tap.min_element() >= 0.0, "{pixel:?} reads {tap} in {history:?}");
+                assert_eq!(strips_holding(&strips, tap), 1, "{pixel:?} reads {tap} in {history:?}");
+            }
+        }
+    }
+    assert!(foveated > 100, "only {foveated} histories were foveated");
+}
+
+#[test]
+fn the_history_is_native_in_the_fovea_and_shrinks_with_sigma() {
+    let shares = [3.0, 4.0, 6.0].map(|sigma| {
+        let (layout, Balanced { grid, .. }) = balanced(sigma, 4.0, None, Gaze::CENTRE);
+        let history = layout.history(8192);
+        let Shape::Balanced(Balanced { grid: finer, .. }) = history.shape else { panic!("σ {sigma}: {history:?}") };
+        assert!(finer.radius >= grid.faded_radius());
+        assert!((grid.texel_size(900.0) / finer.texel_size(900.0) - 1.5).abs() < 0.01);
+        samples(&history) / FULL_HD.area() as f32
+    });
+    assert!(shares[0] < 0.25 && shares[1] < 0.6 * shares[0] && shares[2] < 0.5 * shares[1], "{shares:?}");
+}
+
+#[test]
+fn a_history_that_the_device_cannot_hold_foveated_is_native() {
+    let (layout, _) = balanced(3.0, 4.0, None, Gaze::CENTRE);
+    let Size { width, height } = layout.history(8192).buffer;
+    assert_eq!(layout.history(width.max(height) - 1).shape, Shape::Native);
 }
 
 #[test]

@@ -40,6 +40,10 @@ impl Target {
         Self { usage: wgpu::TextureUsages::STORAGE_BINDING, view: Cached::default(), ..self }
     }
 
+    pub fn held(&self) -> Option<&wgpu::TextureView> {
+        self.view.held()
+    }
+
     pub fn sized(&mut self, gpu: &Gpu, size: Size) -> wgpu::TextureView {
         self.view.get(size, || gpu.attachment(self.label, size, self.format, self.usage)).clone()
     }

@@ -4,6 +4,7 @@ use glam::{Vec2, Vec3};
 
 use super::{Binding, BindingLayout, Gpu, Target, Uniform, shader_struct, size_of_view};
 use crate::foveation::{Kernel, Layout, Shape};
+use crate::settings::ToneMap;
 use crate::units::{Gaze, Rect, Size};
 
 shader_struct! {
@@ -22,6 +23,7 @@ shader_struct! {
 shader_struct! {
     #[mirrors("Balanced", balanced_matches_the_shader)]
     struct BalancedUniform {
+        centre: Vec2,
         disc_origin: Vec2,
         fan_apex: Vec2,
         radius: f32,
@@ -35,7 +37,7 @@ shader_struct! {
 
 shader_struct! {
     #[mirrors("Mapping", mapping_matches_the_shader)]
-    struct MappingUniform {
+    pub(crate) struct MappingUniform {
         screen: Vec2,
         buffer: Vec2,
         centre: Vec2,
@@ -44,10 +46,10 @@ shader_struct! {
         texture_size: Vec2,
         texel_share: f32,
         pixel_share: f32,
-        _gap: Vec2,
+        material_share: f32,
+        scatter: f32,
         log_polar: LogPolarUniform,
         balanced: BalancedUniform,
-        _end: Vec2,
     }
 }
 
@@ -62,10 +64,13 @@ impl MappingUniform {
             pixel_jitter: layout.jitter.pixel,
             texel_share: layout.jitter.texel_share,
             pixel_share: layout.jitter.pixel_share,
+            material_share: layout.jitter.material_share,
+            scatter: layout.jitter.scatter,
             ..Default::default()
         };
         if let Shape::Balanced(mapping) = layout.shape {
             uniform.balanced = BalancedUniform {
+                centre: mapping.centre.0,
                 disc_origin: mapping.disc_origin.0,
                 fan_apex: mapping.fan_apex,
                 radius: mapping.grid.radius,
@@ -99,6 +104,9 @@ impl MappingUniform {
 pub(crate) struct Specialisation {
     shape: u8,
     kernel: u8,
+    /// The shapes of the history that a pass writes and of the one that it reads.
+    histories: [u8; 2],
+    tone_curve: u8,
 }
 
 impl Specialisation {
@@ -114,15 +122,31 @@ impl Specialisation {
             },
             Shape::Balanced(mapping) => (3 + u8::from(mapping.grid.exponent == 0.5), 0),
         };
-        Self { shape, kernel }
+        Self { shape, kernel, histories: [0; 2], tone_curve: 0 }
     }
 
-    pub fn constants(self) -> [(&'static str, f64); 2] {
-        [("LAYOUT", self.shape.into()), ("KERNEL", self.kernel.into())]
+    pub fn between(self, next: Self, past: Self) -> Self {
+        Self { histories: [next.shape, past.shape], ..self }
+    }
+
+    pub fn shown_with(self, tone_map: ToneMap) -> Self {
+        Self { tone_curve: tone_map as u8, ..self }
+    }
+
+    pub fn constants(self) -> [(&'static str, f64); 5] {
+        let Self { shape, kernel, histories: [next, past], tone_curve } = self;
+        [
+            ("LAYOUT", shape),
+            ("KERNEL", kernel),
+            ("NEXT_LAYOUT", next),
+            ("PAST_LAYOUT", past),
+            ("TONE_CURVE", tone_curve),
+        ]
+        .map(|(name, value)| (name, value.into()))
     }
 }
 
-/// One view's samples.
+/// One view's samples. Each image of its history is one too, in a finer layout.
 pub(crate) struct SampleBuffer {
     pub layout: Layout,
     pub colours: wgpu::TextureView,
@@ -130,7 +154,7 @@ pub(crate) struct SampleBuffer {
     /// Group 0 of every pass that maps between buffer and screen.
     pub bindings: BindingLayout,
     pub group: wgpu::BindGroup,
-    mapping: Uniform<MappingUniform>,
+    pub mapping: Uniform<MappingUniform>,
     targets: [Target; 2],
     strips: Vec<Rect>,
 }
@@ -168,8 +192,14 @@ impl SampleBuffer {
     }
 
     pub fn arrange(&mut self, gpu: &Gpu, layout: Layout) {
+        self.arrange_colours(gpu, layout, true);
+    }
+
+    /// The motions get one texel unless they are wanted.
+    pub fn arrange_colours(&mut self, gpu: &Gpu, layout: Layout, with_motions: bool) {
         let size = self.texture_size_for(&layout);
-        [self.colours, self.motions] = self.targets.each_mut().map(|target| target.sized(gpu, size));
+        self.colours = self.targets[0].sized(gpu, size);
+        self.motions = self.targets[1].sized(gpu, if with_motions { size } else { Size::new(1, 1) });
         self.mapping.write(gpu, &MappingUniform::new(&layout, size));
         if (layout.shape, layout.buffer) != (self.layout.shape, self.layout.buffer) || self.strips.is_empty() {
             layout.cover(&mut self.strips);

@@ -15,13 +15,13 @@ choice! {
         Gbuffer = "gbuffer": "Rasterising which triangle each pixel sees.",
         Reproject = "reproject": "Drawing the last frame's depth mesh from the new camera.",
         Select = "select": "Listing the sparse samples to trace.",
-        Shade = "shade": "Rays, materials, light and tone mapping, for each sample.",
+        Shade = "shade": "Rays, materials and light, for each sample.",
         Reconstruct = "reconstruct": "From sparse samples to a colour for each pixel.",
         Transparency = "transparency": "Rasterising and shading the layers of blended surfaces and glass.",
         Gaussian = "gaussian": "Both Gaussians, in the buffer.",
         Contrast = "contrast": "Contrast preservation, in the buffer.",
-        Gather = "gather": "The history's bounds and motion, for each sample.",
-        Resolve = "resolve": "The inverse mapping and temporal anti-aliasing, for each pixel.",
+        Gather = "gather": "Gathering the samples into a history that is smaller than the screen.",
+        Resolve = "resolve": "The inverse mapping, the tone curve and any history of the screen's size, for each pixel.",
         Inspect = "inspect": "Views other than the final image, with the `full` frame of a comparison.",
     }
 }

@@ -3,10 +3,10 @@
 use std::mem::{Discriminant, discriminant};
 
 use crate::foveation::{Layout, Shape};
-use crate::gpu::{Gpu, Target};
+use crate::gpu::{Gpu, SampleBuffer};
 use crate::units::{ScreenPoint, Size};
 
-/// A new sample's weight once the history is old enough, while nothing moves.
+/// Under `kfr`, a new sample's weight once the history is old enough, while nothing moves.
 const SETTLED_WEIGHT: f32 = 0.0625;
 /// A gaze that moves more of the image's diagonal than this in one frame has jumped.
 const SACCADE: f32 = 0.015;
@@ -17,10 +17,25 @@ const FOVEA_LEFT: f32 = 0.05;
 /// After a change the clamp stays on this long, to clear what the change left behind.
 const FRAMES_TO_TRUST: u32 = 4;
 
+/// What differs from the last frame, apart from the gaze and the jitter.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub(crate) enum Change {
+    Nothing,
+    /// The camera or the samples' arrangement. Each surface looks much as it did.
+    View,
+    /// The pose too, so shadows and reflections cross surfaces that have stayed.
+    Pose,
+    /// The light or another setting, so any colour may be new.
+    Look,
+}
+
 pub(crate) struct History {
-    images: [Target; 2],
+    /// They take turns. Where a sample has its sparse density, a history texel has its count of samples.
+    images: [SampleBuffer; 2],
     turn: usize,
+    change: Change,
     unchanged_frames: u32,
+    was_at_rest: bool,
     state: Option<State>,
     /// Where the eye looked when the history began, for samples that no layout placed.
     first_gaze: Option<ScreenPoint>,
@@ -32,39 +47,69 @@ struct State {
     gaze: ScreenPoint,
     abandoned_gaze: ScreenPoint,
     since_jump: u32,
+    texel: f32,
 }
 
 /// The least weights of this frame's samples.
 #[derive(Debug, PartialEq)]
 pub(super) struct Weights {
     pub least: f32,
+    /// How many earlier frames the history may stand for.
+    pub earlier_frames: u32,
+    /// How many times finer the periphery is sampled than it was in the last frame.
+    pub refinement: f32,
     /// For wherever the image is sharper than it was from `abandoned_gaze`.
     pub landing: f32,
     pub abandoned_gaze: ScreenPoint,
 }
 
-pub(super) struct Images {
-    pub past: wgpu::TextureView,
-    pub next: wgpu::TextureView,
+pub(super) struct Images<'a> {
+    pub past: &'a SampleBuffer,
+    pub next: &'a SampleBuffer,
     pub turn: usize,
 }
 
 impl History {
-    pub(super) const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba16Float;
-
-    pub(super) fn new() -> Self {
+    pub(super) fn new(gpu: &Gpu) -> Self {
         Self {
-            images: [(); 2].map(|()| Target::new("history", Self::FORMAT)),
+            images: [(); 2].map(|()| SampleBuffer::new(gpu)),
             turn: 0,
+            change: Change::Look,
             unchanged_frames: 0,
+            was_at_rest: false,
             state: None,
             first_gaze: None,
         }
     }
 
-    /// Says whether anything but the gaze and the jitter differs from the last frame.
-    pub fn note_change(&mut self, has_changed: bool) {
-        self.unchanged_frames = if has_changed { 0 } else { self.unchanged_frames.saturating_add(1) };
+    pub fn note(&mut self, change: Change) {
+        let moves = |change| matches!(change, Change::View | Change::Pose);
+        self.was_at_rest = moves(change) && !moves(self.change);
+        self.change = change;
+        self.unchanged_frames = if change == Change::Nothing { self.unchanged_frames.saturating_add(1) } else { 0 };
+    }
+
+    /// How far a surface may be taken to have kept its colour, from 0 to 1.
+    pub(super) fn constancy(&self) -> f32 {
+        match self.change {
+            Change::Nothing | Change::View => 1.0,
+            Change::Pose => 0.35,
+            Change::Look => 0.0,
+        }
+    }
+
+    /// Whether this is the first frame of a movement.
+    pub(super) fn was_at_rest(&self) -> bool {
+        self.was_at_rest
+    }
+
+    /// How many frames a still surface may average, so that its colour does not lag behind a change.
+    fn most_frames(&self) -> u32 {
+        match self.change {
+            Change::Nothing | Change::View => u32::MAX,
+            Change::Pose => 15,
+            Change::Look => 2,
+        }
     }
 
     /// With nothing changing there can be no ghost. Clamping would only erase thin things that a frame's samples missed.
@@ -91,7 +136,8 @@ impl History {
     pub(super) fn advance(&mut self, layout: &Layout, is_kept: bool) -> Weights {
         let made_with = (layout.screen, discriminant(&layout.shape));
         let gaze = layout.centre().unwrap_or(ScreenPoint(Default::default()));
-        let fresh = State { made_with, age: 0, gaze, abandoned_gaze: gaze, since_jump: u32::MAX };
+        let texel = layout.peripheral_texel();
+        let fresh = State { texel, made_with, age: 0, gaze, abandoned_gaze: gaze, since_jump: u32::MAX };
         let mut state = self.state.take().filter(|state| state.made_with == made_with).unwrap_or(fresh);
         state.age = state.age.saturating_add(1);
         state.since_jump = state.since_jump.saturating_add(1);
@@ -101,6 +147,8 @@ impl History {
         }
         let mut weights = Weights {
             least: (1.0 / state.age as f32).max(SETTLED_WEIGHT),
+            earlier_frames: (state.age - 1).min(self.most_frames()),
+            refinement: std::mem::replace(&mut state.texel, texel) / texel,
             landing: 1.0 / state.since_jump as f32,
             abandoned_gaze: state.abandoned_gaze,
         };
@@ -114,8 +162,24 @@ impl History {
         weights
     }
 
-    pub(super) fn images(&mut self, gpu: &Gpu, size: Size) -> Images {
-        let [past, next] = [1 - self.turn, self.turn].map(|index| self.images[index].sized(gpu, size));
-        Images { past, next, turn: self.turn }
+    /// Makes room for this frame's image. The last one keeps the layout that it was drawn in.
+    pub(super) fn arrange(&mut self, gpu: &Gpu, samples: &Layout) {
+        let layout = samples.history(gpu.device.limits().max_texture_dimension_2d);
+        self.images[self.turn].arrange_colours(gpu, layout, !samples.wraps());
+        // Nothing of the other image counts yet. Giving it this layout spares compiling a pipeline for its old one.
+        if self.state.as_ref().is_some_and(|state| state.age == 1) {
+            self.images[1 - self.turn].arrange_colours(gpu, layout, !samples.wraps());
+        }
+    }
+
+    /// Frees the images.
+    pub(super) fn release(&mut self, gpu: &Gpu) {
+        for image in self.images.iter_mut().filter(|image| image.texture_size().area() > 1) {
+            *image = SampleBuffer::new(gpu);
+        }
+    }
+
+    pub(super) fn images(&self) -> Images<'_> {
+        Images { past: &self.images[1 - self.turn], next: &self.images[self.turn], turn: self.turn }
     }
 }

@@ -3,9 +3,10 @@
 use glam::Vec2;
 
 use super::Output;
+use crate::chain::Chain;
 use crate::gpu::{
-    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Target, Uniform, attach,
-    shader_struct, size_of_view,
+    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, ScreenPass, Target, Uniform, attach, shader_struct,
+    size_of_view,
 };
 use crate::settings::{self, Show};
 use crate::units::Size;
@@ -88,7 +89,7 @@ impl Inspector {
         inspection: Inspection,
         settings: &settings::Output,
         view: &mut InspectView,
-        samples: &SampleBuffer,
+        Chain { samples, tone_map, .. }: &Chain,
         output: Output,
     ) {
         let uniform = InspectionUniform {
@@ -109,7 +110,7 @@ impl Inspector {
             entry: "inspect",
             groups: &[&samples.bindings, &self.bindings],
             targets: &[output.format],
-            layout: samples.specialisation(),
+            layout: samples.specialisation().shown_with(*tone_map),
             switch: None,
         });
         frame.pass(Pass::Inspect, &[attach(output.view)], None, |pass| {

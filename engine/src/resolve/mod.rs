@@ -1,43 +1,29 @@
-//! From samples back to pixels: the Gaussians, the inverse mapping and temporal anti-aliasing.
+//! From samples back to pixels: the Gaussians, temporal accumulation, the inverse mapping and the tone curve.
 //!
-//! Whatever can be done for each sample is, so that one short pass runs for each pixel.
+//! Whatever can be done for each sample or each history texel is, so that one short pass runs for each pixel.
 
 mod advice;
+mod filters;
 mod history;
 mod inspect;
+mod parameters;
+mod samplers;
 
-use glam::Vec2;
-
+use crate::camera::Camera;
 use crate::foveation::{Layout, Shape};
 use crate::gpu::{
-    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Target, Uniform, attach,
-    linear_sampler, nearest_sampler, overwrite, shader_struct,
+    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, Resource, SampleBuffer, ScreenPass, Uniform,
+    overwrite,
 };
-use crate::settings::Filters;
-use crate::units::Size;
+use crate::settings::{Filters, ToneMap};
+use crate::units::{Rect, Size};
 pub(crate) use advice::Advice;
-use history::History;
+use filters::{FilterView, Filtered};
+pub(crate) use history::Change;
+use history::{History, Images};
 pub(crate) use inspect::{InspectView, Inspection, Inspector};
-
-const NEIGHBOURHOOD_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
-
-/// In pixels: with texels smaller than this, a bilinear history would be the greater blur.
-const FINE_TEXEL: f32 = 2.0;
-
-shader_struct! {
-    #[mirrors("Resolve", resolve_matches_the_shader)]
-    struct ResolveUniform {
-        abandoned_gaze: Vec2,
-        landing_weight: f32,
-        least_weight: f32,
-        inner_gaussian: f32,
-        post_gaussian: f32,
-        contrast: f32,
-        fine_texel: f32,
-        clamp_slack: f32,
-        widest_gaussian: f32,
-    }
-}
+use parameters::ResolveUniform;
+use samplers::Samplers;
 
 /// A texture to draw into, and the format that it is viewed in.
 #[derive(Clone, Copy)]
@@ -46,184 +32,186 @@ pub(crate) struct Output<'a> {
     pub format: wgpu::TextureFormat,
 }
 
+/// One view's freshly shaded samples, and what is to become of them.
+pub(crate) struct Job<'a> {
+    pub filters: &'a Filters,
+    pub samples: &'a SampleBuffer,
+    pub advice: Advice,
+    pub tone_map: ToneMap,
+    /// This frame's and the last one's.
+    pub cameras: [Camera; 2],
+    pub output: Output<'a>,
+}
+
 pub(crate) struct Resolver {
     pipelines: Pipelines,
-    /// For the passes over the samples, and for the one over the pixels.
-    filter_bindings: BindingLayout,
-    inverse_bindings: BindingLayout,
-    clamping: Samplers,
-    wrapping: Samplers,
+    /// For the passes that read one image, and for those that read the history as well.
+    sample_bindings: BindingLayout,
+    history_bindings: BindingLayout,
+    samplers: Samplers,
+    no_depths: wgpu::TextureView,
 }
 
-struct Samplers {
-    nearest: wgpu::Sampler,
-    linear: wgpu::Sampler,
-}
-
-impl Samplers {
-    fn new(gpu: &Gpu, label: &str, address_mode_v: wgpu::AddressMode) -> Self {
-        let make = |base| gpu.device.create_sampler(&wgpu::SamplerDescriptor { address_mode_v, ..base });
-        Self { nearest: make(nearest_sampler(label)), linear: make(linear_sampler(label)) }
-    }
-}
+type Groups<const VIEWS: usize> = [Cached<([wgpu::TextureView; VIEWS], bool), wgpu::BindGroup>; 2];
 
 /// What the resolve stage keeps for one view.
 pub(crate) struct ResolveView {
     pub history: History,
-    pub advice: Advice,
     uniform: Uniform<ResolveUniform>,
-    filtered: [Target; 2],
-    neighbourhoods: Target,
-    filter_groups: [Cached<([wgpu::TextureView; 2], bool), wgpu::BindGroup>; 4],
-    /// One for each of the history's two images.
-    inverse_groups: [Cached<([wgpu::TextureView; 4], bool), wgpu::BindGroup>; 2],
+    filters: FilterView,
+    /// One of each for each of the history's two images.
+    accumulating_groups: Groups<7>,
+    presenting_groups: Groups<2>,
 }
 
 impl ResolveView {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
-            history: History::new(),
-            advice: Advice::default(),
+            history: History::new(gpu),
             uniform: Uniform::new(gpu, "resolve"),
-            filtered: [(); 2].map(|()| Target::new("filtered samples", SampleBuffer::COLOUR_FORMAT)),
-            neighbourhoods: Target::new("neighbourhoods", NEIGHBOURHOOD_FORMAT),
-            filter_groups: Default::default(),
-            inverse_groups: Default::default(),
+            filters: FilterView::new(),
+            accumulating_groups: Default::default(),
+            presenting_groups: Default::default(),
         }
     }
-}
-
-/// A pass from one image of the samples to another.
-#[derive(Clone, Copy)]
-enum Filter {
-    RadialBlur,
-    AngularBlur,
-    Contrast,
-    Gather,
 }
 
 impl Resolver {
     pub fn new(gpu: &Gpu) -> Self {
-        use Binding::{Integers, Sampler, Texture};
-        let inverse = [Binding::Uniform, Texture, Texture, Sampler, Sampler, Integers, Texture, Sampler];
+        use Binding::{Depth, Integers, Sampler, Texture, Uniform};
+        let bindings =
+            [Uniform, Texture, Texture, Sampler, Sampler, Integers, Texture, Texture, Sampler, Uniform, Uniform, Depth];
+        let no_depths = gpu.attachment(
+            "no depths",
+            Size::new(1, 1),
+            wgpu::TextureFormat::Depth32Float,
+            wgpu::TextureUsages::empty(),
+        );
         Self {
             pipelines: Pipelines::new(gpu, Vec::new()),
-            filter_bindings: BindingLayout::new(gpu, "filter", &inverse[..4]),
-            inverse_bindings: BindingLayout::new(gpu, "inverse", &inverse),
-            clamping: Samplers::new(gpu, "clamping", wgpu::AddressMode::ClampToEdge),
-            wrapping: Samplers::new(gpu, "wrapping rows", wgpu::AddressMode::Repeat),
+            sample_bindings: BindingLayout::new(gpu, "samples", &bindings[..5]),
+            history_bindings: BindingLayout::new(gpu, "samples and history", &bindings),
+            samplers: Samplers::new(gpu),
+            no_depths,
         }
     }
 
-    fn samplers(&self, layout: &Layout) -> &Samplers {
-        if layout.wraps() { &self.wrapping } else { &self.clamping }
-    }
-
-    pub fn resolve(
-        &mut self,
-        frame: &mut Recorder,
-        filters: &Filters,
-        view: &mut ResolveView,
-        samples: &SampleBuffer,
-        output: Output,
-    ) {
-        let layout = &samples.layout;
-        if view.advice.is_cut {
+    pub fn resolve(&mut self, frame: &mut Recorder, job: &Job, view: &mut ResolveView) {
+        let layout = &job.samples.layout;
+        if job.advice.is_cut {
             view.history.forget();
         }
-        let weights = view.history.advance(layout, filters.taa);
-        let uniform = ResolveUniform {
-            abandoned_gaze: weights.abandoned_gaze.0,
-            landing_weight: weights.landing,
-            least_weight: weights.least,
-            inner_gaussian: filters.inner_gaussian.into(),
-            post_gaussian: if filters.post_gaussian { filters.gaussian_scale } else { 0.0 },
-            contrast: filters.contrast,
-            fine_texel: FINE_TEXEL,
-            clamp_slack: view.history.is_trusted().into(),
-            widest_gaussian: view.advice.widest_gaussian,
-        };
-        view.uniform.write(frame.gpu, &uniform);
+        let weights = view.history.advance(layout, job.filters.taa);
+        view.uniform.write(frame.gpu, &ResolveUniform::new(job, &view.history, &weights));
+        let filtered = self.run_filters(frame, job, &view.uniform, &mut view.filters);
+        if !job.filters.taa {
+            view.history.release(frame.gpu);
+            view.accumulating_groups = Default::default();
+            view.presenting_groups[1] = Default::default();
+            let group = &mut view.presenting_groups[0];
+            return self.present(frame, job, (job.samples, &filtered.colours), &view.uniform, group);
+        }
 
-        let mut colours = samples.colours.clone();
-        if matches!(layout.shape, Shape::LogPolar(_)) && uniform.inner_gaussian + uniform.post_gaussian > 0.0 {
-            colours = self.filter(frame, Filter::RadialBlur, view, samples, &colours);
-            colours = self.filter(frame, Filter::AngularBlur, view, samples, &colours);
-        }
-        if matches!(layout.shape, Shape::Uniform | Shape::Balanced(_)) && filters.contrast > 0.0 {
-            colours = self.filter(frame, Filter::Contrast, view, samples, &colours);
-        }
-        let neighbourhoods = if filters.taa && layout.shape != Shape::Native {
-            self.filter(frame, Filter::Gather, view, samples, &colours)
+        view.history.arrange(frame.gpu, layout);
+        self.accumulate(frame, job, &filtered, view);
+        let Images { next, turn, .. } = view.history.images();
+        if next.layout.shape != Shape::Native {
+            self.present(frame, job, (next, &next.colours), &view.uniform, &mut view.presenting_groups[turn]);
         } else {
-            view.neighbourhoods.sized(frame.gpu, Size::new(1, 1))
-        };
+            // They would keep an earlier history's textures alive.
+            view.presenting_groups = Default::default();
+        }
+    }
 
-        let history = view.history.images(frame.gpu, if filters.taa { layout.screen } else { Size::new(1, 1) });
-        let key = ([&colours, &samples.motions, &neighbourhoods, &history.past].map(Clone::clone), layout.wraps());
-        let group = view.inverse_groups[history.turn].get(key, || {
-            let (Samplers { nearest, linear }, on_screen) = (self.samplers(layout), &self.clamping.linear);
-            let resources: [&dyn crate::gpu::Resource; 8] =
-                [&view.uniform, &colours, &samples.motions, nearest, linear, &neighbourhoods, &history.past, on_screen];
-            self.inverse_bindings.bind(frame.gpu, &resources)
+    /// Blends the samples into the history. A history with a texel for each pixel is shown by the same pass.
+    fn accumulate(&mut self, frame: &mut Recorder, job: &Job, filtered: &Filtered, view: &mut ResolveView) {
+        let (Job { samples, output, .. }, Images { past, next, turn }) = (job, view.history.images());
+        let Filtered { colours, neighbourhoods } = filtered;
+        let depths = job.visibility().unwrap_or(&self.no_depths);
+        let views = [colours, &samples.motions, neighbourhoods, &past.colours, &past.motions, &next.colours, depths];
+        let group = view.accumulating_groups[turn].get((views.map(Clone::clone), samples.layout.wraps()), || {
+            let samplers = self.samplers.of(&samples.layout);
+            let of_samples: [&dyn Resource; 6] =
+                [&view.uniform, colours, &samples.motions, &samplers.nearest, &samplers.linear, neighbourhoods];
+            let of_history: [&dyn Resource; 6] =
+                [&past.colours, &past.motions, &self.samplers.clamping.linear, &past.mapping, &next.mapping, depths];
+            self.history_bindings.bind(frame.gpu, &[of_samples, of_history].concat())
         });
-        let (entry, outputs) = if filters.taa { ("restore_with_history", 2) } else { ("restore", 1) };
-        // Most pixels are coarse, and get a shader without the fovea's work.
-        let fine = layout.fine_area(FINE_TEXEL);
-        let areas = [(fine, false)].into_iter().chain(fine.surroundings(layout.screen).map(|area| (area, true)));
-        let targets = [output.view, &history.next].map(|target| overwrite(frame.gpu, target));
-        frame.pass(Pass::Resolve, &targets[..outputs], None, |pass| {
+
+        let mut layout = samples.specialisation().between(next.specialisation(), past.specialisation());
+        let targets = [output.view, &next.colours, &next.motions].map(|target| overwrite(frame.gpu, target));
+        let formats = [output.format, SampleBuffer::COLOUR_FORMAT, SampleBuffer::MOTION_FORMAT];
+        let (shader, entry, used) = match (samples.layout.shape, next.layout.shape) {
+            (Shape::LogPolar(_), _) => (foveal_shaders::RESOLVE_LOG_POLAR, "blend_and_show", 0..2),
+            (_, Shape::Native) => (foveal_shaders::RESOLVE_ACCUMULATE, "accumulate_and_show", 0..3),
+            _ => (foveal_shaders::RESOLVE_ACCUMULATE, "accumulate", 1..3),
+        };
+        let is_shown = used.contains(&0);
+        let areas = if is_shown {
+            layout = layout.shown_with(job.tone_map);
+            screen_areas(&samples.layout)
+        } else {
+            next.strips().iter().map(|&strip| (strip, next.layout.is_peripheral(strip))).collect()
+        };
+        let groups = [&samples.bindings, &self.history_bindings];
+        let mut screen_pass =
+            ScreenPass { shader, entry, groups: &groups, targets: &formats[used.clone()], layout, switch: None };
+        frame.pass(if is_shown { Pass::Resolve } else { Pass::Gather }, &targets[used], None, |pass| {
             pass.set_bind_group(1, group, &[]);
-            for (area, is_coarse) in areas.filter(|(area, _)| area.size.area() > 0) {
-                pass.set_pipeline(&self.pipelines.screen_pass(&ScreenPass {
-                    shader: foveal_shaders::RESOLVE_INVERSE,
-                    entry,
-                    groups: &[&samples.bindings, &self.inverse_bindings],
-                    targets: &[output.format, History::FORMAT][..outputs],
-                    layout: samples.specialisation(),
-                    switch: Some(("IS_COARSE", is_coarse)),
-                }));
-                pass.set_scissor_rect(area.x, area.y, area.size.width, area.size.height);
-                samples.draw_pixels(pass);
-            }
+            draw_areas(pass, &mut self.pipelines, &mut screen_pass, samples, &areas);
         });
     }
 
-    fn filter(
+    /// The pass over every pixel: the inverse mapping of the samples or of the history, and the tone curve.
+    fn present(
         &mut self,
         frame: &mut Recorder,
-        filter: Filter,
-        view: &mut ResolveView,
-        samples: &SampleBuffer,
-        colours: &wgpu::TextureView,
-    ) -> wgpu::TextureView {
-        use foveal_shaders::{RESOLVE_CONTRAST, RESOLVE_GATHER, RESOLVE_GAUSSIAN};
-        let (timed_as, shader, entry, target) = match filter {
-            Filter::RadialBlur => (Pass::Gaussian, RESOLVE_GAUSSIAN, "blur_radially", &mut view.filtered[0]),
-            Filter::AngularBlur => (Pass::Gaussian, RESOLVE_GAUSSIAN, "blur_angularly", &mut view.filtered[1]),
-            Filter::Contrast => (Pass::Contrast, RESOLVE_CONTRAST, "restore_contrast", &mut view.filtered[0]),
-            Filter::Gather => (Pass::Gather, RESOLVE_GATHER, "gather", &mut view.neighbourhoods),
-        };
-        let result = target.sized(frame.gpu, samples.texture_size());
-        let nearest = &self.samplers(&samples.layout).nearest;
-        let bind = || self.filter_bindings.bind(frame.gpu, &[&view.uniform, colours, &samples.motions, nearest]);
-        let key = ([colours.clone(), samples.motions.clone()], samples.layout.wraps());
-        let group = view.filter_groups[filter as usize].get(key, bind);
-        let pipeline = self.pipelines.screen_pass(&ScreenPass {
-            shader,
-            entry,
-            groups: &[&samples.bindings, &self.filter_bindings],
-            targets: &[result.texture().format()],
-            layout: samples.specialisation(),
+        job: &Job,
+        (image, colours): (&SampleBuffer, &wgpu::TextureView),
+        uniform: &Uniform<ResolveUniform>,
+        group: &mut Cached<([wgpu::TextureView; 2], bool), wgpu::BindGroup>,
+    ) {
+        let group = group.get(([colours.clone(), image.motions.clone()], image.layout.wraps()), || {
+            let samplers = self.samplers.of(&image.layout);
+            self.sample_bindings
+                .bind(frame.gpu, &[uniform, colours, &image.motions, &samplers.nearest, &samplers.linear])
+        });
+        let mut screen_pass = ScreenPass {
+            shader: foveal_shaders::RESOLVE_PRESENT,
+            entry: "present",
+            groups: &[&image.bindings, &self.sample_bindings],
+            targets: &[job.output.format],
+            layout: image.specialisation().shown_with(job.tone_map),
             switch: None,
-        });
-        // Later filters tell an unshaded texel by its zeros.
-        let target = if matches!(filter, Filter::Gather) { overwrite(frame.gpu, &result) } else { attach(&result) };
-        frame.pass(timed_as, &[target], None, |pass| {
-            pass.set_pipeline(&pipeline);
+        };
+        frame.pass(Pass::Resolve, &[overwrite(frame.gpu, job.output.view)], None, |pass| {
             pass.set_bind_group(1, group, &[]);
-            samples.draw_samples(pass);
+            draw_areas(pass, &mut self.pipelines, &mut screen_pass, image, &screen_areas(&image.layout));
         });
-        result
+    }
+}
+
+/// The screen in rectangles, each with whether it lies wholly in `balanced`'s periphery.
+fn screen_areas(layout: &Layout) -> Vec<(Rect, bool)> {
+    let fine = layout.foveal_area();
+    let coarse = fine.surroundings(layout.screen).map(|area| (area, true));
+    [(fine, false)].into_iter().chain(coarse).filter(|(area, _)| area.size.area() > 0).collect()
+}
+
+/// Most texels are coarse, and get a shader without the fovea's work.
+fn draw_areas(
+    pass: &mut wgpu::RenderPass,
+    pipelines: &mut Pipelines,
+    screen_pass: &mut ScreenPass,
+    source: &SampleBuffer,
+    areas: &[(Rect, bool)],
+) {
+    for alike in areas.chunk_by(|a, b| a.1 == b.1) {
+        screen_pass.switch = Some(("IS_COARSE", alike[0].1));
+        pass.set_pipeline(&pipelines.screen_pass(screen_pass));
+        for (area, _) in alike {
+            pass.set_scissor_rect(area.x, area.y, area.size.width, area.size.height);
+            source.draw_pixels(pass);
+        }
     }
 }

@@ -6,6 +6,7 @@ use super::Moment;
 use super::scene::PosedScene;
 use crate::environment::{Sun, reflectance_table};
 use crate::gpu::{Binding, BindingLayout, Cached, Gpu, Layered, Uniform, linear_sampler, shader_struct};
+use crate::resolve::Advice;
 use crate::settings::{Background, Settings};
 use crate::units::Size;
 
@@ -123,6 +124,13 @@ impl Lights {
     pub fn group(&self) -> Option<&wgpu::BindGroup> {
         self.group.held()
     }
+}
+
+/// An unlit material must show its base colour exactly, which no radiance under a tone curve can promise.
+/// So a scene that has one is tone mapped as it is shaded.
+pub(super) fn advice(posed: &PosedScene) -> Advice {
+    let scene = &posed.scene.0;
+    Advice { is_display_referred: scene.has_unlit, scene_diagonal: Some(scene.bounds.diagonal()), ..Default::default() }
 }
 
 /// The scene's own sun; or, in a scene with no lights, the environment's, which turns and dims with it.

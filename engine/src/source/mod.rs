@@ -27,7 +27,7 @@ pub use scene::GpuScene;
 #[cfg(test)]
 pub(crate) use shader::link::link as link_shader;
 pub use shader::{GpuShader, Shader, ShaderError};
-pub(crate) use sight::Sight;
+pub(crate) use sight::{Sight, channel};
 
 /// How far along the work is that a frame is waiting for, if there is any.
 pub(crate) type Readiness = Result<Option<f32>, RenderError>;
@@ -58,9 +58,7 @@ pub(crate) trait Source: Send + Sync {
     ) -> Count;
 
     /// How to resolve the view that has just been shaded.
-    fn advice(&self, _kept: &Kept) -> Advice {
-        Advice::default()
-    }
+    fn advice(&self, kept: &Kept) -> Advice;
 
     /// Whether the image depends on the playhead.
     fn is_animated(&self) -> bool;

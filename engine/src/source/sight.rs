@@ -2,7 +2,7 @@
 
 use glam::{Mat4, Vec2, Vec3, Vec4};
 
-use crate::camera::Camera;
+use crate::camera::{Camera, ImagePlane};
 use crate::foveation::Layout;
 use crate::gpu::shader_struct;
 use crate::settings::{Eye, Show};
@@ -19,7 +19,8 @@ shader_struct! {
         scene_diagonal: f32,
         channel: u32,
         dither: f32,
-        _end: Vec2,
+        travelled: f32,
+        _end: f32,
     }
 }
 
@@ -41,6 +42,7 @@ impl Sight {
         let before =
             screen_from_relative(previous, layout.screen) * Mat4::from_translation(camera.position - previous.position);
         let [ray_origins, ray_directions] = rays(camera, layout.screen);
+        let is_parallel = camera.lens.image_plane(layout.screen).near.is_none();
         CameraUniform {
             ray_origins,
             ray_directions,
@@ -50,6 +52,7 @@ impl Sight {
             scene_diagonal: scene_diagonal.max(f32::MIN_POSITIVE),
             channel: channel(show).unwrap_or(0),
             dither: layout.jitter.pixel.x + layout.jitter.texel.x * 0.37,
+            travelled: if is_parallel { 0.0 } else { camera.position.distance(previous.position) },
             ..Default::default()
         }
     }
@@ -60,7 +63,7 @@ pub(super) fn screen_from_relative(camera: &Camera, screen: Size) -> Mat4 {
 }
 
 /// The number that the shader's `channel_colour` knows a view by.
-pub(super) fn channel(show: Show) -> Option<u32> {
+pub(crate) fn channel(show: Show) -> Option<u32> {
     let channels = [Show::Albedo, Show::Normal, Show::Material, Show::Depth, Show::Motion, Show::Triangles];
     (0..).zip(channels).find_map(|(number, channel)| (channel == show).then_some(number))
 }
@@ -73,15 +76,9 @@ pub(super) fn screen_from_clip(origin: Vec2, extent: Vec2) -> Mat4 {
 
 /// The matrices that take a pixel (x, y, 1) to its ray's origin and direction.
 fn rays(camera: &Camera, screen: Size) -> [[Vec4; 3]; 2] {
-    let projection = camera.lens.clip_from_view(screen);
-    let scale = Vec2::new(projection.x_axis.x, projection.y_axis.y);
-    let shift = (projection.z_axis - projection.w_axis).truncate().truncate();
-    let step = Vec2::new(2.0, -2.0) / screen.as_vec2() / scale;
-    let top_left = (Vec2::new(-1.0, 1.0) + shift) / scale;
-
-    let is_parallel = projection.w_axis.w != 0.0;
+    let ImagePlane { top_left, step, near } = camera.lens.image_plane(screen);
     let across = |z| [Vec3::X * step.x, Vec3::Y * step.y, top_left.extend(z)];
-    let rays = if is_parallel {
+    let rays = if near.is_none() {
         [across(0.0), [Vec3::ZERO, Vec3::ZERO, Vec3::NEG_Z]]
     } else {
         [[Vec3::ZERO; 3], across(-1.0)]

@@ -92,7 +92,11 @@ fn balanced_equals_full_in_the_fovea_and_fades_out_of_it_without_a_step() {
     let radius = |at: Vec2| at.distance(Vec2::new(128.0, 120.0));
     for taa in [false, true] {
         rig.settings.filters.taa = taa;
-        let (full, balanced) = (rig.with(Method::Full, 3.0).settle(16), rig.with(Method::Balanced, 3.0).settle(16));
+        let [full, balanced] = [Method::Full, Method::Balanced].map(|method| {
+            // Both then get the same jitter.
+            rig.renderer.forget_history();
+            rig.with(method, 3.0).settle(16)
+        });
         let errors = [0.0..31.0, 32.0..34.0, 34.0..36.0, 38.0..45.0]
             .map(|band| balanced.mean_error(&full, |at| band.contains(&radius(at))));
         assert!(errors[0] < 0.2 && errors[1] < errors[3] / 3.0 && errors.is_sorted(), "{errors:?}");

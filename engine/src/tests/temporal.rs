@@ -1,11 +1,14 @@
 //! Temporal anti-aliasing.
 
-use glam::{Mat4, Vec2, Vec3};
+use glam::{Mat4, Quat, Vec2, Vec3};
 
-use super::picture::Picture;
+use super::picture::{Picture, assert_near};
 use super::rig::{Rig, WHITE};
 use super::scenes::*;
-use crate::{Gaze, Method, Scene, Size};
+use crate::scene::TextureSlot;
+use crate::{Gaze, Method, Scene, Settings, Size};
+
+const FOVEATED: [(Method, f32); 2] = [(Method::Kfr, 1.8), (Method::Balanced, 3.0)];
 
 fn rig_in_the_dark(scene: &Scene) -> Rig {
     let mut rig = Rig::in_the_dark(scene);
@@ -63,6 +66,36 @@ fn what_has_moved_leaves_no_ghost() {
 }
 
 #[test]
+fn a_detailed_background_shows_no_ghost_of_what_jumps_away_from_rest() {
+    // The wall is so far off that the camera's step hardly moves it.
+    let mut scene = speckled_wall();
+    scene.instances[0].world_from_mesh = placed(0.0, 0.0, -200.0, 500.0);
+    let scene = scene.with(square(), glowing(Vec3::X * 0.3), placed(0.0, 0.0, 0.0, 0.15));
+    let mut rig = rig_in_the_dark(&scene);
+    for (method, sigma) in [(Method::Full, 1.0), (Method::Balanced, 2.0)] {
+        rig.camera.position.x = 0.0;
+        rig.with(method, sigma).settle(32);
+        rig.camera.position.x = 0.5;
+        let [after, settled] = [rig.settle(8), rig.settle(64)];
+        let error = after.mean_error(&settled, |at| at.distance(Vec2::new(80.0, 60.0)) < 6.0);
+        assert!(error < 6.0, "{method} is {error} levels out");
+    }
+}
+
+#[test]
+fn a_lower_sigma_or_a_new_light_shows_within_a_few_frames() {
+    let changes: [fn(&mut Settings); 2] = [|it| it.foveation.sigma = 2.0, |it| it.lighting.exposure = -0.5];
+    for (number, change) in changes.into_iter().enumerate() {
+        let mut rig = rig_in_the_dark(&speckled_wall());
+        let before = rig.with(Method::Uniform, [8.0, 2.0][number]).settle(40);
+        change(&mut rig.settings);
+        let (after, settled) = (rig.settle(12), rig.settle(100));
+        let [before, after] = [before, after].map(|picture| picture.mean_error(&settled, |_| true));
+        assert!(after < 0.4 * before, "change {number}: {after} from {before}");
+    }
+}
+
+#[test]
 fn the_history_follows_the_camera() {
     let mut rig = rig_in_the_dark(&speckled_wall());
     rig.size = Size::new(320, 240);
@@ -83,12 +116,29 @@ fn the_image_is_sharp_at_once_where_the_gaze_lands() {
     let mut rig = rig_in_the_dark(&speckled_wall());
     rig.size = Size::new(320, 240);
     rig.settings.filters = Default::default();
-    rig.gaze = Gaze::new(0.1, 0.1);
-    let before = rig.with(Method::Kfr, 1.8).settle(16);
-    rig.gaze = Gaze::new(0.75, 0.75);
-    let (landed, settled) = (rig.settle(2), rig.settle(24));
-    let error = |picture: &Picture| picture.mean_error(&settled, |at| at.distance(Vec2::new(240.0, 180.0)) < 15.0);
-    assert!(error(&landed) < error(&before) / 5.0, "{} from {}", error(&landed), error(&before));
+    for (method, sigma) in FOVEATED {
+        rig.gaze = Gaze::new(0.1, 0.1);
+        let before = rig.with(method, sigma).settle(16);
+        rig.gaze = Gaze::new(0.75, 0.75);
+        let (landed, settled) = (rig.settle(2), rig.settle(24));
+        let [before, landed] = [before, landed]
+            .map(|picture| picture.mean_error(&settled, |at| at.distance(Vec2::new(240.0, 180.0)) < 15.0));
+        assert!(landed < before / 5.0, "{method}: {landed} from {before}");
+    }
+}
+
+#[test]
+fn the_periphery_keeps_its_history_through_a_saccade() {
+    let mut rig = rig_in_the_dark(&speckled_wall());
+    rig.size = Size::new(320, 240);
+    rig.gaze = Gaze::new(0.2, 0.5);
+    let first = rig.with(Method::Balanced, 3.0).draw();
+    let before = rig.settle(32);
+    rig.gaze = Gaze::new(0.8, 0.5);
+    // Midway between the two gazes the samples stay as coarse as they were.
+    let [first, after] =
+        [first, rig.draw()].map(|picture| picture.mean_error(&before, |at| (at.x - 160.0).abs() < 8.0));
+    assert!(after < first / 2.0, "the saccade changed it by {after} levels, and starting again would by {first}");
 }
 
 #[test]
@@ -96,15 +146,100 @@ fn the_fovea_keeps_up_with_a_gliding_gaze() {
     let mut rig = rig_in_the_dark(&speckled_wall());
     rig.size = Size::new(320, 240);
     rig.settings.filters = Default::default();
-    // Five pixels a frame is just too slow to count as a jump.
-    let draw = |frame| {
-        rig.gaze = Gaze::new((20 + 5 * frame) as f32 / 320.0, 0.5);
-        rig.with(Method::Kfr, 1.8).draw()
+    for (method, sigma) in FOVEATED {
+        // Five pixels a frame is just too slow to count as a jump.
+        let draw = |frame| {
+            rig.gaze = Gaze::new((20 + 5 * frame) as f32 / 320.0, 0.5);
+            rig.with(method, sigma).draw()
+        };
+        let (frames, settled): (Vec<_>, _) = ((0..=44).map(draw).collect(), rig.settle(24));
+        let [far, arrived] =
+            [0, 44].map(|frame| frames[frame].mean_error(&settled, |at| at.distance(Vec2::new(240.0, 120.0)) < 10.0));
+        assert!(arrived < far / 4.0, "{method}: {arrived} from {far}");
+    }
+}
+
+#[test]
+fn walking_flying_and_turning_are_never_worse_than_without_a_history() {
+    // Speckles of about two pixels. Finer ones are only noise to a history, and a prefilter does as well.
+    let mut wall = speckled_wall();
+    wall.instances[0].world_from_mesh = placed(0.0, 0.0, 0.0, 8.0);
+    let posts = (0..24).fold(wall, |scene, post| {
+        let (x, z) = ((post % 4) as f32 * 0.6 - 0.9, (post / 4) as f32 * 0.5 + 0.3);
+        let shape = Mat4::from_rotation_z(0.1) * Mat4::from_scale(Vec3::new(0.04, 2.0, 1.0));
+        scene.with(square(), glowing(Vec3::new(0.9, 0.1, z / 3.0)), placed(x, 0.0, z, 1.0) * shape)
+    });
+    let mut rig = rig_in_the_dark(&posts);
+    let paths = [(Vec3::NEG_Z * 0.02, 0.0), (Vec3::NEG_Z * 0.2, 0.0), (Vec3::X * 0.08, 0.0), (Vec3::ZERO, 0.05)];
+    for (step, turn) in paths {
+        let mut travel = |method, taa, frames: std::ops::RangeInclusive<i32>| {
+            rig.settings.filters.taa = taa;
+            rig.renderer.forget_history();
+            let draw = |frame: i32| {
+                rig.camera.position = Vec3::Z * 2.0 + step * frame.min(0) as f32;
+                rig.camera.orientation = Quat::from_rotation_y(turn * frame.min(0) as f32);
+                rig.with(method, 3.0).draw()
+            };
+            frames.map(draw).last().unwrap()
+        };
+        // At rest the jitter supersamples `full`.
+        let supersampled = travel(Method::Full, true, 0..=24);
+        let [without, with] =
+            [false, true].map(|taa| travel(Method::Balanced, taa, -20..=0).mean_error(&supersampled, |_| true));
+        assert!(with < without, "at {step} and {turn} radians a frame: {with} with, {without} without");
+    }
+}
+
+#[test]
+fn a_wire_thinner_than_a_texel_stays_whole_in_a_moving_periphery() {
+    let wire = placed(1.0, 0.0, 0.0, 1.0) * Mat4::from_rotation_z(0.03) * Mat4::from_scale(Vec3::new(0.02, 2.0, 1.0));
+    let wall = empty().with(square(), glowing(Vec3::ONE), placed(0.0, 0.0, -1.0, 5.0));
+    let mut rig = rig_in_the_dark(&wall.with(square(), glowing(Vec3::ZERO), wire));
+    let [without, with] = [false, true].map(|taa| {
+        rig.settings.filters.taa = taa;
+        let gaps = |frame| {
+            rig.camera.position.x = frame as f32 * 0.003;
+            let picture = rig.with(Method::Balanced, 3.0).draw();
+            (20..100).filter(|&y| (128..150).all(|x| picture.pixel(x, y)[0] > 250)).count()
+        };
+        (0..28).map(gaps).collect::<Vec<_>>()[16..].iter().sum::<usize>()
+    });
+    assert!(without > 100 && with < without / 4, "{with} broken rows with a history, {without} without");
+}
+
+#[test]
+fn glints_smaller_than_a_texel_keep_their_mean_under_a_moving_camera() {
+    let mut random = fastrand::Rng::with_seed(4);
+    let glints = image::RgbaImage::from_fn(256, 256, |_, _| [255 * u8::from(random.f32() < 0.06); 4].into());
+    let wall = empty().with(square(), glowing(Vec3::ONE), placed(0.0, 0.0, 0.0, 2.5));
+    let mut rig = rig_in_the_dark(&wall.textured(TextureSlot::Emissive, glints, Default::default()));
+    let mut mean = |method| {
+        let draw = |frame| {
+            rig.camera.position.x = frame as f32 * 0.004;
+            rig.with(method, 3.0).draw()
+        };
+        let picture = (0..24).map(draw).last().unwrap();
+        let light = |(at, _): (Vec2, _)| picture.linear_at((at.x - 80.0) / 60.0, (60.0 - at.y) / 60.0).x;
+        picture.pixels().map(light).sum::<f32>() / picture.pixels().count() as f32
     };
-    let (frames, settled): (Vec<_>, _) = ((0..=44).map(draw).collect(), rig.settle(24));
-    let [far, arrived] =
-        [0, 44].map(|frame| frames[frame].mean_error(&settled, |at| at.distance(Vec2::new(240.0, 120.0)) < 10.0));
-    assert!(arrived < far / 4.0, "{arrived} from {far}");
+    let expected = mean(Method::Full);
+    for method in [Method::Uniform, Method::Balanced] {
+        let found = mean(method);
+        assert!((found / expected - 1.0).abs() < 0.1, "{method} averages {found}, and `full` {expected}");
+    }
+}
+
+#[test]
+fn light_above_white_comes_out_of_the_history_as_it_went_in() {
+    for peak in [0.5, 2.0, 20.0] {
+        let wall = empty().with(square(), glowing(Vec3::new(1.0, 0.2, 0.02) * peak), placed(0.0, 0.0, 0.0, 3.0));
+        let mut rig = rig_in_the_dark(&wall);
+        // Nothing is rolled off, so the channels that stay under white show the compression undone.
+        let expected = (Vec3::new(1.0, 0.2, 0.02) * peak).min(Vec3::ONE);
+        for &method in Method::LAYOUTS {
+            assert_near(rig.with(method, 3.0).settle(12).linear_at(1.1, 0.7), expected);
+        }
+    }
 }
 
 #[test]

@@ -1,7 +1,7 @@
 // Shades each sample of the layout with a user's function, which is linked in when it is loaded.
 
 import package::camera::{camera, motion_of, ray_through};
-import package::colour::{linear_from_srgb, tone_map};
+import package::colour::{compress, linear_from_srgb};
 import package::layouts::any::sample_site;
 import package::layouts::parameters::mapping;
 import package::samples::{pack_sample, ShadedSample, FARTHEST};
@@ -16,7 +16,6 @@ override SHOW_CHANNEL: bool = false;
 struct Shading {
     time: f32,
     exposure: f32,
-    tone_curve: u32,
     background_coverage: f32,
 }
 
@@ -56,7 +55,7 @@ fn shade(@builtin(position) texel: vec4f) -> ShadedSample {
     // A parallel projection has one direction, which is nowhere on screen.
     let motion = select(vec2f(0.0), motion_of(point, point, f32(is_hit)), is_hit || spread > 0.0);
     let depth = select(FARTHEST, max(length(point) / camera.scene_diagonal, 1e-4), is_hit);
-    var colour = tone_map(clamp(seen.rgb, vec3f(0.0), vec3f(1e20)) * shading.exposure, shading.tone_curve);
+    var colour = compress(clamp(seen.rgb, vec3f(0.0), vec3f(1e20)) * shading.exposure);
     if SHOW_CHANNEL {
         let moved = vec3f(0.5 - 0.5 * motion / (abs(motion) + 4.0), 0.5);
         let data = select(moved, vec3f(exp2(-3.0 * depth)), camera.channel == CHANNEL_DEPTH);

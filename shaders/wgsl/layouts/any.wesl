@@ -26,7 +26,7 @@ fn is_balanced() -> bool {
 
 fn site_of(texel: vec2f) -> Site {
     if is_balanced() {
-        return balanced_site(texel, LAYOUT == LAYOUT_BALANCED_ROOT);
+        return balanced_site(mapping.balanced, texel, LAYOUT == LAYOUT_BALANCED_ROOT);
     }
     if LAYOUT == LAYOUT_LOG_POLAR {
         return log_polar_site(texel);
@@ -37,7 +37,7 @@ fn site_of(texel: vec2f) -> Site {
 
 fn texel_of(position: vec2f) -> vec2f {
     if is_balanced() {
-        return select(fan_texel(position, LAYOUT == LAYOUT_BALANCED_ROOT), disc_texel(position), is_native_at(position));
+        return select(fan_texel(mapping.balanced, position, LAYOUT == LAYOUT_BALANCED_ROOT), disc_texel(mapping.balanced, position), is_native_at(mapping.balanced, position));
     }
     if LAYOUT == LAYOUT_LOG_POLAR {
         return log_polar_texel(position);
@@ -56,7 +56,7 @@ fn within_buffer(texel: vec2i) -> vec2i {
 }
 
 fn texel_jitter_at(texel: vec2f) -> vec2f {
-    return select(mapping.texel_jitter, vec2f(0.0), is_balanced() && is_in_disc(texel));
+    return select(mapping.texel_jitter, vec2f(0.0), is_balanced() && is_in_disc(mapping.balanced, texel));
 }
 
 // For a source that is already anti-aliased: the texel's whole area, with only the jitter that is later undone.
@@ -68,18 +68,32 @@ fn steady_site(centre: vec2f) -> Site {
 
 // Where this frame shades the texel with this centre, and the area to filter over.
 fn sample_site(centre: vec2f) -> Site {
-    let site = steady_site(centre);
-    let pixel_jitter = select(mapping.pixel_jitter, vec2f(0.0), is_balanced() && !is_in_disc(centre));
-    return Site(site.position + pixel_jitter, filtered_part(site.along_u), filtered_part(site.along_v));
+    return jittered_site(centre, vec2f(0.0), mapping.texel_share);
 }
 
-fn filtered_part(axis: vec2f) -> vec2f {
-    return axis * max(mapping.texel_share, mapping.pixel_share * inverseSqrt(max(dot(axis, axis), 1e-12)));
+// The same for a textured surface. Samples on a regular grid would beat against a weave as moiré, so each strays by
+// its own offset. The offsets come from a low-discrepancy lattice, in which neighbours differ most.
+fn material_site(centre: vec2f) -> Site {
+    const LATTICE = mat2x2f(0.75487767, 0.56984029, 0.38196601, 0.70710678);
+    let offset = fract(floor(centre) * LATTICE + mapping.texel_jitter * vec2f(5.0, 7.0)) - 0.5;
+    return jittered_site(centre, offset * select(0.0, mapping.scatter, is_upsampled(centre)), mapping.material_share);
+}
+
+// `offset` is in texels, and `share` is of a texel's side.
+fn jittered_site(centre: vec2f, offset: vec2f, share: f32) -> Site {
+    let site = steady_site(centre);
+    let pixel_jitter = select(mapping.pixel_jitter, vec2f(0.0), is_balanced() && !is_in_disc(mapping.balanced, centre));
+    let position = site.position + pixel_jitter + site.along_u * offset.x + site.along_v * offset.y;
+    return Site(position, filtered_part(site.along_u, share), filtered_part(site.along_v, share));
+}
+
+fn filtered_part(axis: vec2f, share: f32) -> vec2f {
+    return axis * max(share, mapping.pixel_share * inverseSqrt(max(dot(axis, axis), 1e-12)));
 }
 
 // Whether the history should gather detail finer than this texel. `kfr` keeps the paper's plain bilinear tap.
 fn is_upsampled(texel: vec2f) -> bool {
-    return LAYOUT == LAYOUT_UNIFORM || (is_balanced() && (IS_COARSE || !is_in_disc(texel)));
+    return LAYOUT == LAYOUT_UNIFORM || (is_balanced() && (IS_COARSE || !is_in_disc(mapping.balanced, texel)));
 }
 
 // Where this frame's samples hold a pixel's colour. Where two parts of a layout overlap, a second place has a share.
@@ -91,9 +105,9 @@ struct Lookup {
 
 fn look_up(pixel: vec2f) -> Lookup {
     if is_balanced() && IS_COARSE {
-        return Lookup(fan_texel(pixel, LAYOUT == LAYOUT_BALANCED_ROOT) - mapping.texel_jitter, pixel, 0.0);
+        return Lookup(fan_texel(mapping.balanced, pixel, LAYOUT == LAYOUT_BALANCED_ROOT) - mapping.texel_jitter, pixel, 0.0);
     }
     let texel = texel_of(pixel);
-    let overlaps = is_balanced() && !is_in_disc(texel);
-    return Lookup(texel - texel_jitter_at(texel), disc_texel(pixel), select(0.0, disc_weight(pixel), overlaps));
+    let overlaps = is_balanced() && !is_in_disc(mapping.balanced, texel);
+    return Lookup(texel - texel_jitter_at(texel), disc_texel(mapping.balanced, pixel), select(0.0, disc_weight(mapping.balanced, pixel), overlaps));
 }

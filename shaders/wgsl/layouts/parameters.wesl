@@ -8,6 +8,7 @@ struct LogPolar {
 }
 
 struct Balanced {
+    centre: vec2f,
     disc_origin: vec2f,
     fan_apex: vec2f,
     radius: f32,
@@ -31,6 +32,10 @@ struct Mapping {
     // A sample is prefiltered over this share of its texel, and no less than this share of a pixel.
     texel_share: f32,
     pixel_share: f32,
+    // In place of `texel_share`, for materials that are lit after they are filtered.
+    material_share: f32,
+    // How far a material's sample may stray within its texel.
+    scatter: f32,
     @align(16) log_polar: LogPolar,
     @align(16) balanced: Balanced,
 }

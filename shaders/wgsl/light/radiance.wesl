@@ -10,6 +10,9 @@ import package::scene::finish::Finish;
 import package::scene::material::{scene_has, FEATURE_ANISOTROPY, FEATURE_CLEARCOAT, FEATURE_IRIDESCENCE, FEATURE_SHEEN};
 import package::scene::surface::Surface;
 
+// Such a scene is tone mapped here and not in the last pass, since an unlit material shows its base colour exactly.
+override HAS_UNLIT: bool = false;
+
 struct Appearance {
     radiance: vec3f,
     // The share of the light behind the surface that comes through it.
@@ -99,11 +102,14 @@ fn appearance_under(sums: LightSums, finish: Finish, lobes: Lobes, traced_share:
     return seen;
 }
 
+// The result is still linear, and can be blended before it is compressed.
 fn exposed(radiance: vec3f) -> vec3f {
-    return tone_map(radiance * lighting.exposure, lighting.tone_curve);
+    if HAS_UNLIT {
+        return tone_map(radiance * lighting.exposure, lighting.tone_curve);
+    }
+    return radiance * lighting.exposure;
 }
 
-// An unlit material shows its base colour exactly.
 fn displayed(finish: Finish, radiance: vec3f) -> vec3f {
     return select(exposed(radiance), finish.base_colour, finish.is_unlit);
 }

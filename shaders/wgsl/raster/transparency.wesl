@@ -1,17 +1,19 @@
 // Shades the transparent layers over each sample, nearest first, and lets the opaque image show through them.
 
 import package::camera::{camera, motion_of, pixel_of, ray_through};
-import package::layouts::any::{look_up, sample_site, within_buffer};
+import package::colour::{compress, expand};
+import package::layouts::any::{look_up, material_site, within_buffer};
 import package::layouts::parameters::mapping;
 import package::light::environment::reflected_radiance;
 import package::light::radiance::{appearance_of, displayed, exposed};
 import package::maths::{largest, texel_holding, TAU};
 import package::random::GOLDEN_ANGLE;
 import package::raster::atlas::nearest_gbuffer_texel;
-import package::samples::{pack_sample, unpack_colour, ShadedSample};
+import package::samples::{pack_sample, unpack_colour, ShadedSample, FOLLOWS_TRANSPARENT_LAYER};
 import package::scene::finish::{finish_of, Finish};
 import package::scene::material::{material_has, materials, scene_has, FEATURE_BLEND, FEATURE_TRANSMISSION};
-import package::scene::surface::{rebuild_surface, Footprint, Surface};
+import package::scene::prefilter::{full_widening, widening};
+import package::scene::surface::{rebuild_surface, widened, Footprint, Surface};
 
 @group(3) @binding(2) var layers: texture_2d_array<u32>;
 @group(3) @binding(3) var opaque_colours: texture_2d<f32>;
@@ -38,6 +40,12 @@ fn refraction_through(surface: Surface, finish: Finish, direction: vec3f, positi
     return Refraction(true, position + shift, finish.gloss.roughness * saturate(2.0 * ior - 2.0), beyond, length(surface.position) / camera.scene_diagonal);
 }
 
+// The opaque image's light, made linear again for blending.
+fn opaque_at(address: vec2i) -> vec4f {
+    let colour = unpack_colour(textureLoad(opaque_colours, address, 0));
+    return vec4f(expand(colour.rgb), colour.a);
+}
+
 fn seen_through(refraction: Refraction, own: vec4f, texel: vec2f) -> vec4f {
     let radius = 0.12 * refraction.roughness * refraction.roughness * mapping.screen.y;
     let taps = select(FROST_TAPS, 1.0, radius < 0.5);
@@ -51,7 +59,7 @@ fn seen_through(refraction: Refraction, own: vec4f, texel: vec2f) -> vec4f {
         let address = within_buffer(texel_holding(nearest));
         // What stands in front of the glass is not seen through it. An unshaded texel's distance is 0.
         let is_behind = textureLoad(opaque_motions, address, 0).z > refraction.distance * 0.99;
-        sum += select(own, unpack_colour(textureLoad(opaque_colours, address, 0)), is_behind);
+        sum += select(own, opaque_at(address), is_behind);
     }
     // Glass still shows the environment where the background is left transparent.
     let sky = exposed(reflected_radiance(refraction.direction, refraction.roughness));
@@ -60,7 +68,7 @@ fn seen_through(refraction: Refraction, own: vec4f, texel: vec2f) -> vec4f {
 
 @fragment
 fn compose(@builtin(position) texel: vec4f) -> ShadedSample {
-    let site = sample_site(texel.xy);
+    let site = material_site(texel.xy);
     let nearest = nearest_gbuffer_texel(site.position);
     let ray = ray_through(nearest.seen_at);
     let direction = normalize(ray.direction);
@@ -79,7 +87,8 @@ fn compose(@builtin(position) texel: vec4f) -> ShadedSample {
             break;
         }
         let surface = rebuild_surface(name.x - 1u, name.y, camera.position, ray, footprint);
-        let finish = finish_of(surface);
+        let own_motion = motion_of(surface.position, surface.previous_position, 1.0);
+        let finish = finish_of(widened(surface, widening(full_widening(texel.xy, site), site.position + own_motion, length(surface.position))));
         let seen = appearance_of(surface, finish, -direction, camera.position);
         let alpha = select(1.0, finish.alpha, material_has(surface.material, FEATURE_BLEND));
         let reaching = (transmitted + uncovered) * alpha;
@@ -96,15 +105,17 @@ fn compose(@builtin(position) texel: vec4f) -> ShadedSample {
         let share = largest(reaching) * (1.0 - clarity);
         if share > max(greatest_share, 0.35) {
             greatest_share = share;
-            motion = vec3f(motion_of(surface.position, surface.previous_position, 1.0), length(surface.position) / camera.scene_diagonal);
+            motion = vec3f(own_motion, length(surface.position) / camera.scene_diagonal);
         }
     }
 
-    let behind = unpack_colour(textureLoad(opaque_colours, texel_holding(texel.xy), 0));
+    let behind = opaque_at(texel_holding(texel.xy));
     colour += behind.rgb * uncovered;
     if scene_has(FEATURE_TRANSMISSION) && refraction.is_found {
         colour += transmitted * seen_through(refraction, behind, texel.xy).rgb;
     }
     let coverage = 1.0 - uncovered * (1.0 - behind.a);
-    return pack_sample(saturate(colour / max(coverage, 1e-4)), coverage, motion.xy, motion.z);
+    var sample = pack_sample(compress(colour / max(coverage, 1e-4)), coverage, motion.xy, motion.z);
+    sample.motion.w = select(0.0, FOLLOWS_TRANSPARENT_LAYER, greatest_share > 0.0);
+    return sample;
 }

@@ -17,5 +17,5 @@ fn restore_contrast(@builtin(position) texel: vec4f) -> @location(0) vec4f {
     let gain = resolve.contrast * saturate(1.0 - 1.0 / length(site_of(texel.xy).along_u));
     // Keeping at least half of the light stops a dark halo forming beside a bright edge.
     let pushed = own.rgb + (own.rgb - sum.rgb / 16.0) * gain;
-    return vec4f(clamp(pushed, own.rgb * 0.5, vec3f(unpack_colour(own).a)), own.a);
+    return vec4f(clamp(pushed, own.rgb * 0.5, max(own.rgb, vec3f(unpack_colour(own).a))), own.a);
 }

@@ -1,6 +1,6 @@
 // Views into the making of a frame, drawn over the finished image.
 
-import package::colour::{for_target, linear_from_srgb};
+import package::colour::{for_target, linear_from_srgb, shown};
 import package::layouts::any::{is_native, site_of, texel_of};
 import package::layouts::parameters::mapping;
 import package::maths::{cross2, largest, luminance_of};
@@ -89,7 +89,7 @@ fn rings_view(pixel: vec2f) -> vec4f {
 fn inspect(@builtin(position) pixel: vec4f) -> @location(0) vec4f {
     // No pixel is negative, but the branch must not depend on a uniform alone: see `tone_map`.
     switch inspection.view + u32(pixel.x < 0.0) {
-        case VIEW_BUFFER: { return for_target(buffer_view(pixel.xy)); }
+        case VIEW_BUFFER: { return shown(buffer_view(pixel.xy)); }
         case VIEW_SPLIT: { return for_target(split_view(pixel.xy)); }
         case VIEW_DIFFERENCE: { return for_target(difference_view(pixel.xy)); }
         case VIEW_DENSITY: { return for_target(density_view(pixel.xy)); }

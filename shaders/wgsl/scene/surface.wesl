@@ -86,6 +86,15 @@ fn interpolate_uv(corners: mat3x2f, weights: Weights) -> Coordinates {
     return Coordinates(corners * weights.at, corners * weights.along_u, corners * weights.along_v);
 }
 
+// The same point, filtered over a footprint that is `factor` times as wide.
+fn widened(surface: Surface, factor: f32) -> Surface {
+    var wider = surface;
+    wider.curvature *= factor * factor;
+    wider.first_uv = Coordinates(surface.first_uv.uv, surface.first_uv.along_u * factor, surface.first_uv.along_v * factor);
+    wider.second_uv = Coordinates(surface.second_uv.uv, surface.second_uv.along_u * factor, surface.second_uv.along_v * factor);
+    return wider;
+}
+
 fn rebuild_surface(instance_index: u32, triangle: u32, origin: vec3f, ray: Ray, footprint: Footprint) -> Surface {
     let instance = instances[instance_index];
     let rows = instance.world_from_mesh;

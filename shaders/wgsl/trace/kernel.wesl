@@ -1,10 +1,11 @@
 // Traces the texels of a layout, or a list of sparse samples.
 
-import package::layouts::any::sample_site;
+import package::layouts::any::{material_site, sample_site};
 import package::layouts::parameters::{mapping, Site};
 import package::maths::morton_place;
 import package::random::{disc_point, random_pair, scramble};
 import package::samples::pack_sample;
+import package::scene::prefilter::full_widening;
 import package::scene::surface::Footprint;
 import package::trace::list::{pack_address, place_in_dispatch, unpack_address, Sample};
 import package::trace::parameters::tracing;
@@ -23,7 +24,7 @@ struct SampleList {
 @group(3) @binding(7) var out_details: texture_storage_2d<rgba16float, write>;
 
 // The first ray goes through the middle, and the rest spread over the site by Roberts' R2 sequence, or over a disc.
-fn trace_site(site: Site, disc_radius: f32, texel: vec2u) -> vec3f {
+fn trace_site(site: Site, widening: f32, disc_radius: f32, texel: vec2u) -> vec3f {
     let seed = scramble(pack_address(texel)) + tracing.seed * 0x85ebca6bu;
     let narrowing = max(inverseSqrt(f32(tracing.samples)), 0.5);
     let footprint = Footprint(vec2f(0.0), site.along_u * narrowing, site.along_v * narrowing);
@@ -32,7 +33,7 @@ fn trace_site(site: Site, disc_radius: f32, texel: vec2u) -> vec3f {
         let in_square = fract(0.5 + f32(ray) * vec2f(0.75487767, 0.56984029)) - 0.5;
         let in_disc = disc_point(ray, tracing.samples, random_pair(seed)) * disc_radius;
         let offset = select(site.along_u * in_square.x + site.along_v * in_square.y, in_disc, disc_radius > 0.0 && ray > 0u);
-        let seen = follow(site.position + offset, footprint, seed + ray);
+        let seen = follow(site.position + offset, footprint, widening, seed + ray);
         let light = sum.details.y + seen.details.y;
         if ray == 0u {
             sum = Seen(vec4f(0.0), seen.motion, seen.details);
@@ -52,7 +53,13 @@ fn trace_tiles(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_in
     let within = morton_place(lane & 15u) + vec2u(4u * (lane >> 4u), 0u);
     if all(within < unpack_address(tile.y)) {
         let texel = unpack_address(tile.x) + within;
-        trace_site(sample_site(vec2f(texel) + 0.5), 0.0, texel);
+        let centre = vec2f(texel) + 0.5;
+        var site = material_site(centre);
+        // Several rays are worth spreading over more than a pixel.
+        let wide = sample_site(centre);
+        site.along_u = select(site.along_u, wide.along_u, tracing.samples > 1u);
+        site.along_v = select(site.along_v, wide.along_v, tracing.samples > 1u);
+        trace_site(site, full_widening(centre, site), 0.0, texel);
     }
 }
 
@@ -64,6 +71,6 @@ fn trace_list(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_ind
         let side = select(abs(sample.side), mapping.pixel_share, abs(sample.side) <= 1.0);
         let site = Site(sample.position + mapping.pixel_jitter, vec2f(side, 0.0), vec2f(0.0, side));
         let texel = unpack_address(sample.address);
-        textureStore(out_details, texel, vec4f(trace_site(site, -sample.side, texel), 0.0));
+        textureStore(out_details, texel, vec4f(trace_site(site, 0.0, -sample.side, texel), 0.0));
     }
 }

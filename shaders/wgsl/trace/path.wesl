@@ -1,6 +1,7 @@
 // Follows a ray from the camera through blended surfaces, glass and mirrors: Whitted 1980.
 
 import package::camera::{camera, motion_of, ray_through, Ray};
+import package::colour::compress;
 import package::light::brdf::lobes_of;
 import package::light::environment::{reflected_radiance, sky_radiance};
 import package::light::parameters::lighting;
@@ -11,7 +12,8 @@ import package::samples::FARTHEST;
 import package::scene::channels::{channel_colour, SHOW_CHANNEL};
 import package::scene::finish::{finish_of, Finish};
 import package::scene::material::{material_has, materials, scene_has, FEATURE_BLEND, FEATURE_TRANSMISSION, OPAQUE_ENOUGH};
-import package::scene::surface::{rebuild_surface, Footprint, Surface};
+import package::scene::prefilter::widening;
+import package::scene::surface::{rebuild_surface, widened, Footprint, Surface};
 import package::trace::light::{light_at, Standpoint, ENDLESS};
 import package::trace::parameters::tracing;
 import package::trace::traverse::{traverse, Query, NO_HIT, TRIANGLE_GLASS, TRIANGLE_ONE_SIDED, TRIANGLE_VOLUME};
@@ -25,7 +27,7 @@ const MOST_WAITING: u32 = 4u;
 
 // What one ray from the camera saw.
 struct Seen {
-    // Tone mapped, and multiplied by the coverage in its alpha.
+    // Compressed, and multiplied by the coverage in its alpha.
     colour: vec4f,
     // Of the surface that shows most: its motion, and its distance in scene diagonals.
     motion: vec3f,
@@ -67,7 +69,7 @@ fn refracted(direction: vec3f, surface: Surface, finish: Finish, is_leaving: boo
     return unit(bent + axes_across(bent) * disc_point(0u, 1u, random_pair(seed)) * (0.5 * frost));
 }
 
-fn follow(position: vec2f, camera_footprint: Footprint, first_seed: u32) -> Seen {
+fn follow(position: vec2f, camera_footprint: Footprint, full_widening: f32, first_seed: u32) -> Seen {
     var ray = ray_through(position);
     var footprint = camera_footprint;
     let side = sqrt(0.5 * (dot(footprint.along_u, footprint.along_u) + dot(footprint.along_v, footprint.along_v)));
@@ -105,7 +107,8 @@ fn follow(position: vec2f, camera_footprint: Footprint, first_seed: u32) -> Seen
             }
         } else {
             let surface = rebuild_surface(hit.instance, hit.triangle, camera.position, ray, footprint);
-            var finish = finish_of(surface);
+            let motion = motion_of(surface.position, surface.previous_position, 1.0);
+            var finish = finish_of(widened(surface, widening(select(0.0, full_widening, branch.bounces == 0u), position + motion, length(surface.position))));
             let direction = normalize(ray.direction);
             let is_blended = material_has(surface.material, FEATURE_BLEND) && finish.alpha < OPAQUE_ENOUGH;
             let alpha = select(1.0, finish.alpha, is_blended);
@@ -113,7 +116,7 @@ fn follow(position: vec2f, camera_footprint: Footprint, first_seed: u32) -> Seen
             if is_subject {
                 has_subject = true;
                 let distance = length(surface.position - ray.origin) / camera.scene_diagonal;
-                seen.motion = vec3f(motion_of(surface.position, surface.previous_position, 1.0), distance);
+                seen.motion = vec3f(motion, distance);
                 seen.details = vec3f(-dot(direction, surface.face_normal), 1.0, f32(any(surface.position != surface.previous_position)));
             }
             if SHOW_CHANNEL {
@@ -190,6 +193,7 @@ fn follow(position: vec2f, camera_footprint: Footprint, first_seed: u32) -> Seen
     }
 
     let coverage = saturate(1.0 - uncovered);
-    seen.colour = vec4f(min(exposed(radiance / max(coverage, 1e-4)) * coverage + unlit, vec3f(coverage)), coverage);
+    let straight = exposed(radiance / max(coverage, 1e-4)) + unlit / max(coverage, 1e-4);
+    seen.colour = vec4f(compress(straight) * coverage, coverage);
     return seen;
 }

@@ -9,8 +9,6 @@ use crate::units::{Rect, Size};
 
 /// Strips are made of whole blocks of this side, which keeps a driver's lanes full.
 const BLOCK: u32 = 4;
-/// How far a pixel's bilinear tap reaches along each axis, in texels, once jitter is counted.
-const TAP_REACH: f32 = 1.5;
 
 impl Balanced {
     /// Appends strips that hold every texel that a pixel reads.
@@ -39,7 +37,7 @@ impl Balanced {
 
     /// Marches along the rows, in long steps wherever the region's edge is far.
     fn cover_fan_rows(&self, y: u32, rows: u32, strips: &mut Vec<Rect>) {
-        let half_block = (Vec2::new(BLOCK as f32, rows as f32) - 1.0) / 2.0 + TAP_REACH;
+        let half_block = (Vec2::new(BLOCK as f32, rows as f32) - 1.0) / 2.0 + self.grid.contents.tap_reach();
         let (mut x, mut start) = (self.first_fan_column().next_multiple_of(BLOCK), None);
         while x < self.buffer.width || start.is_some() {
             let middle = Vec2::new(x as f32 + BLOCK as f32 / 2.0, y as f32 + rows as f32 / 2.0);

@@ -38,6 +38,32 @@ pub(crate) struct Grid {
     pub first_texel: f32,
     /// k: texels grow as r^(1−k).
     pub exponent: f32,
+    pub contents: Contents,
+}
+
+/// What a grid holds, which decides the margins that its readers need.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) enum Contents {
+    Samples,
+    History,
+}
+
+impl Contents {
+    /// How far a reader's filter reaches along each axis, in texels: a bilinear tap with jitter, or Catmull-Rom.
+    pub(super) fn tap_reach(self) -> f32 {
+        match self {
+            Self::Samples => 1.5,
+            Self::History => 2.0,
+        }
+    }
+
+    /// The pixels by which the disc may reach past the screen's edge.
+    pub(super) fn border(self) -> f32 {
+        match self {
+            Self::Samples => 0.0,
+            Self::History => self.tap_reach(),
+        }
+    }
 }
 
 impl Grid {
@@ -62,7 +88,7 @@ impl Grid {
     fn solve(request: &GridRequest, budget: f32) -> Self {
         let radius = request.radius.unwrap_or((DISC_SHARE * budget / PI).sqrt() / FADE).max(LEAST_RADIUS);
         let exponent = (1.0 - 1.0 / request.alpha.sqrt()).max(LEAST_EXPONENT);
-        let finest = Self { screen: request.screen, radius, first_texel: 1.0, exponent };
+        let finest = Self { screen: request.screen, radius, first_texel: 1.0, exponent, contents: Contents::Samples };
         let (disc, periphery) = finest.sample_counts();
         if disc + periphery >= budget {
             let left = (budget - disc).max(LEAST_PERIPHERY_SHARE * budget);
@@ -101,7 +127,19 @@ impl Grid {
 
     /// Where the disc has faded out.
     pub fn faded_radius(&self) -> f32 {
-        self.radius * FADE
+        match self.contents {
+            Contents::Samples => self.radius * FADE,
+            Contents::History => self.radius + self.contents.tap_reach() + 0.5,
+        }
+    }
+
+    /// The grid of a history with `refinement` times as many texels each way, but none smaller than a pixel.
+    ///
+    /// Its disc takes in all of this one, with room for a filter, so its fan is made of this grid's fan alone.
+    pub fn refined(&self, refinement: f32) -> Self {
+        let clear_of_disc = self.radius + 2.0 * Contents::History.tap_reach() * self.first_texel / refinement;
+        let radius = self.radius_of_texel(refinement).max(self.faded_radius()).max(clear_of_disc);
+        Self { radius, first_texel: self.texel_size(radius) / refinement, contents: Contents::History, ..*self }
     }
 
     /// A peripheral texel's side at this distance from the centre; both in pixels.

@@ -36,7 +36,8 @@ impl Balanced {
         let screen = grid.screen.as_vec2();
         let centre = centre.0.round().clamp(Vec2::ZERO, screen);
         let half_disc = grid.faded_radius().ceil() + 1.0;
-        let disc = screen.min(Vec2::splat(2.0 * half_disc));
+        let border = Vec2::splat(grid.contents.border());
+        let disc = (screen + 2.0 * border).min(Vec2::splat(2.0 * half_disc));
 
         let (near, far) =
             (grid.fan_radius(grid.radius), grid.fan_radius(centre.max(screen - centre).length().max(grid.radius)));
@@ -47,7 +48,7 @@ impl Balanced {
         Self {
             grid,
             centre: ScreenPoint(centre),
-            disc_origin: ScreenPoint((centre - half_disc).clamp(Vec2::ZERO, screen - disc)),
+            disc_origin: ScreenPoint((centre - half_disc).clamp(-border, screen + border - disc)),
             disc_size: Size::new(disc.x as u32, disc.y as u32),
             fan_apex,
             buffer: Size::new((fan_apex.x + far + GUTTER).ceil() as u32, (2.0 * half_height).max(disc.y) as u32),

@@ -111,7 +111,14 @@ impl Source for SyntheticAperture {
     }
 
     fn advice(&self, kept: &Kept) -> Advice {
-        Advice { is_cut: kept.get::<FieldView>().is_some_and(|view| view.is_cut), widest_gaussian: WIDEST_GAUSSIAN }
+        let is_cut = kept.get::<FieldView>().is_some_and(|view| view.is_cut);
+        Advice {
+            is_cut,
+            widest_gaussian: WIDEST_GAUSSIAN,
+            is_display_referred: true,
+            is_jittered: false,
+            ..Default::default()
+        }
     }
 
     fn shade(

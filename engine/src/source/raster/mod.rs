@@ -11,6 +11,7 @@ use super::lighting::{Lights, ShadowFrame};
 use super::scene::PosedScene;
 use super::{GpuScene, Kept, Moment, Readiness, Sight, Source, sight};
 use crate::gpu::{Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, attach};
+use crate::resolve::Advice;
 use crate::settings::{Eye, Settings};
 use crate::units::Size;
 use detail::DetailRule;
@@ -86,6 +87,11 @@ impl Source for Raster {
             .map(|sun| self.shadow_maps.update(frame, &mut self.rasteriser, &self.posed, sun.towards, moment.viewer));
         self.shadow = shadow;
         self.lights.set(frame.gpu, moment, sun, shadow.map(|frame| (frame, self.shadow_maps.depths())));
+    }
+
+    fn advice(&self, kept: &Kept) -> Advice {
+        let depths = kept.get::<RasterView>().and_then(|view| view.depths.held()).cloned();
+        Advice { depths, ..super::lighting::advice(&self.posed) }
     }
 
     fn is_animated(&self) -> bool {

@@ -56,7 +56,7 @@ pub(super) struct RasterView {
     pub(super) atlas: Uniform<AtlasUniform>,
     pub(super) layers: LayersView,
     names: Target,
-    depths: Target,
+    pub(super) depths: Target,
     group: Cached<Size, wgpu::BindGroup>,
 }
 

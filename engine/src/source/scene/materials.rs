@@ -4,7 +4,9 @@ use super::checked_buffer;
 use super::pools::Pools;
 use crate::error::RenderError;
 use crate::gpu::{Constants, Gpu, shader_struct};
-use crate::scene::{AlphaMode, Material, Minify, Model, Sampling, Scene, Specular, TextureRef, TextureSlot, Wrap};
+use crate::scene::{
+    AlphaMode, Material, Minify, Model, Sampling, Scene, Specular, TextureRef, TextureSlot, Topology, Wrap,
+};
 
 shader_struct! {
     #[mirrors("TextureRef", texture_ref_matches_the_shader)]
@@ -137,6 +139,15 @@ fn texture_record(texture: TextureRef, slot: TextureSlot, pools: &Pools) -> Text
         bits: place.layer | place.pool << 16 | flags << 20,
         size: place.size.width | place.size.height << 16,
     }
+}
+
+/// Whether anything shows its base colour unlit: an unlit material, or lines or points without normals.
+pub(super) fn has_unlit(scene: &Scene) -> bool {
+    scene.instances.iter().any(|instance| {
+        let mesh = &scene.meshes[instance.mesh];
+        scene.materials[instance.material].model == Model::Unlit
+            || mesh.topology != Topology::Triangles && mesh.normals.is_empty()
+    })
 }
 
 /// Switches off in the shaders whatever no material of this scene uses.

@@ -45,6 +45,7 @@ pub(super) struct Resident {
     pub clusters: Vec<Vec<Cluster>>,
     pub bounds: Bounds,
     pub has_lights: bool,
+    pub has_unlit: bool,
     /// About how many lights other than the sun can reach one point.
     pub lamps_in_reach: usize,
     pub has_transparency: bool,
@@ -99,9 +100,11 @@ impl GpuScene {
             hierarchies: Vec::new(),
         };
 
+        let has_unlit = materials::has_unlit(scene);
         let mut constants = materials::constants(scene, &pools);
         constants.extend(lamps.constants());
         constants.push(("HARDWARE_ANISOTROPY", in_hardware.into()));
+        constants.push(("HAS_UNLIT", has_unlit.into()));
         constants.push(("IS_ANIMATED", scene.animation.is_some().into()));
         constants
             .push(("HAS_THIN_MESHES", scene.meshes.iter().any(|mesh| mesh.topology != Topology::Triangles).into()));
@@ -117,6 +120,7 @@ impl GpuScene {
             lod,
             clusters: geometry.clusters,
             bounds: scene.bounds,
+            has_unlit,
             has_lights: !scene.lights.is_empty(),
             lamps_in_reach: lamps.most_in_reach(),
             has_transparency: objects.iter().any(|object| object.style.opacity >= Opacity::Blended),

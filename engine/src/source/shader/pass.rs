@@ -6,6 +6,7 @@ use crate::gpu::{
     Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Uniform, attach,
     shader_struct,
 };
+use crate::resolve::Advice;
 use crate::scene::Clips;
 use crate::settings::Background;
 use crate::source::sight::{self, CameraUniform};
@@ -16,7 +17,6 @@ shader_struct! {
     struct ShadingUniform {
         time: f32,
         exposure: f32,
-        tone_curve: u32,
         background_coverage: f32,
     }
 }
@@ -112,6 +112,10 @@ impl ShaderSource {
 }
 
 impl Source for ShaderSource {
+    fn advice(&self, _kept: &Kept) -> Advice {
+        Advice { scene_diagonal: Some(self.shader.scene_diagonal), ..Default::default() }
+    }
+
     fn is_animated(&self) -> bool {
         self.shader.is_animated
     }
@@ -133,7 +137,6 @@ impl Source for ShaderSource {
         let shading = ShadingUniform {
             time: if playhead.clips == Clips::None { 0.0 } else { playhead.time_s as f32 },
             exposure: settings.lighting.exposure.exp2(),
-            tone_curve: settings.lighting.tone_map as u32,
             background_coverage: (settings.output.background == Background::Sky).into(),
         };
         view.shading.write(gpu, &shading);

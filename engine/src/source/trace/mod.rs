@@ -12,6 +12,7 @@ use super::scene::PosedScene;
 use super::{GpuScene, Kept, Moment, Readiness, Sight, Source};
 use crate::error::RenderError;
 use crate::gpu::{Count, Gpu, Recorder, SampleBuffer};
+use crate::resolve::Advice;
 use crate::settings::{Eye, Settings};
 use crate::units::Size;
 use caster::{Caster, Job};
@@ -78,6 +79,10 @@ impl Source for Tracer {
         }
         kept.get_or(|| Tiles::new(frame.gpu)).trace(frame, &job, &mut self.caster);
         Count::known(samples.shaded_samples())
+    }
+
+    fn advice(&self, _kept: &Kept) -> Advice {
+        lighting::advice(&self.posed)
     }
 
     fn is_animated(&self) -> bool {

@@ -45,7 +45,7 @@ fn from_support(pixel: vec2i) -> Cached {
 }
 
 fn cached_colour(centre: vec2f) -> vec4f {
-    return sampled_at(cached_colours, nearest_sampler, centre);
+    return sampled_at(cached_colours, nearest_sampler, mapping.screen, centre);
 }
 
 // What a Catmull-Rom spline through four values adds to the straight line between the middle two.
@@ -72,7 +72,7 @@ fn resampled(position: vec2f) -> vec4f {
 
 fn reprojected(pixel: vec2f, warp: vec4f) -> Cached {
     let before = clamp(pixel + warp.xy, vec2f(0.5), mapping.screen - 0.5);
-    var past = Cached(resampled(before), sampled_at(cached_states, nearest_sampler, before));
+    var past = Cached(resampled(before), sampled_at(cached_states, nearest_sampler, mapping.screen, before));
     let has_moved = any(warp.xy != vec2f(0.0));
     past.state.y = min(past.state.y + max(f32(has_moved), reprojection.scene_moved), STALE_AGE);
     past.state.z = min(past.state.z * warp.z, 6e4);
@@ -96,13 +96,13 @@ fn merge(@builtin(position) position: vec4f) -> Merged {
     let pixel = texel_holding(position.xy);
     let warp = unpack_warp(textureLoad(warps, pixel, 0));
     let share = traced_share(position.xy);
-    var merged = Cached(sampled_at(traced_colours, nearest_sampler, position.xy), vec4f(0.0));
+    var merged = Cached(sampled_at(traced_colours, nearest_sampler, mapping.screen, position.xy), vec4f(0.0));
     var motion = warp.xy;
     let is_traced = was_shaded(merged.colour);
     if is_traced {
-        let moved = sampled_at(traced_motions, nearest_sampler, position.xy);
+        let moved = sampled_at(traced_motions, nearest_sampler, mapping.screen, position.xy);
         motion = moved.xy;
-        merged.state = vec4f(1.0, 0.0, moved.z, sampled_at(traced_details, nearest_sampler, position.xy).y);
+        merged.state = vec4f(1.0, 0.0, moved.z, sampled_at(traced_details, nearest_sampler, mapping.screen, position.xy).y);
     }
 
     // A product, since Mesa 22 leaks memory if a uniform alone decides a branch.
