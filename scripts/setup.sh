@@ -1,4 +1,5 @@
-# Sourced by the other scripts: installs what is missing on Debian or Ubuntu, and says so.
+# Sourced by the other scripts: installs what is missing on Debian or Ubuntu.
+# It first says what that is, and asks if there is a terminal to answer on.
 
 manifest="$(dirname "${BASH_SOURCE[0]}")/../Cargo.toml"
 
@@ -9,7 +10,7 @@ fi
 
 # usage: install_packages REASON PACKAGE...
 install_packages() {
-  local reason=$1 package missing=() as_root=()
+  local reason=$1 package answer missing=() as_root=()
   shift
   if ! command -v apt-get >/dev/null; then
     echo "Not on Debian or Ubuntu: $reason needs the equivalent of $*." >&2
@@ -19,8 +20,15 @@ install_packages() {
     [[ $(dpkg-query -W -f '${db:Status-Status}\n' "$package" 2>/dev/null) =~ (^|$'\n')installed ]] || missing+=("$package")
   done
   ((${#missing[@]})) || return 0
-  echo "Installing ${missing[*]} for $reason." >&2
   ((EUID == 0)) || as_root=(sudo)
+  echo "For $reason, this will run: ${as_root[*]:+sudo }apt-get install ${missing[*]}" >&2
+  if [[ -t 0 && -t 2 ]]; then
+    read -r -p "Go ahead? [Y/n] " answer || answer=no
+    if [[ $answer != "" && $answer != [Yy]* ]]; then
+      echo "Nothing was installed. Install those packages yourself, then run this again." >&2
+      exit 1
+    fi
+  fi
   "${as_root[@]}" apt-get update -qq >&2
   "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive apt-get install -y -qq --no-install-recommends "${missing[@]}" >&2
 }

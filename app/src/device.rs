@@ -8,8 +8,9 @@ use foveal_engine::Gpu;
 pub const NO_ADAPTER: &str = "no graphics adapter was found: install a Vulkan driver \
                               (on Debian or Ubuntu, mesa-vulkan-drivers has one that needs no GPU)";
 
-/// The engine catches wgpu's panic over a lost device and returns an error, which is the one message to show.
-pub fn hush_loss_panics() {
+/// Stops the panic hook from printing wgpu's panic on device loss. The engine catches that panic and returns an error,
+/// which is the only message that the user should see.
+pub fn silence_device_loss_panics() {
     let report = std::panic::take_hook();
     std::panic::set_hook(Box::new(move |panic| {
         if !panic.payload_as_str().is_some_and(|message| message.starts_with("Error in Device::poll")) {
@@ -65,7 +66,7 @@ impl Device {
         let (device, queue) = pollster::block_on(adapter.request_device(&Gpu::descriptor(&adapter)))
             .with_context(|| format!("cannot open {}", describe(&adapter.get_info())))?;
 
-        // wgpu would panic. Only the first failure is kept, since the rest follow from it.
+        // wgpu's default error handler panics, so record the error instead. Later errors follow from the first.
         let failure = Arc::new(OnceLock::new());
         let (on_error, on_loss) = (Arc::clone(&failure), Arc::clone(&failure));
         device.on_uncaptured_error(Arc::new(move |error| _ = on_error.set(error.to_string())));

@@ -1,33 +1,38 @@
-//! The `foveal` command.
+//! The `foveal` command: parses the command line, runs the command, and turns an error into an exit status.
+//!
+//! The modules are layered. Each imports only from rows below its own in this table, which a test enforces:
+//!
+//! | Modules | Job |
+//! |---|---|
+//! | [`commands`] | One file for each command, with its flags and its `run` |
+//! | [`options`] | Groups of flags that commands share, each of which turns into a plain value |
+//! | [`viewer`], [`study`] | The front ends |
+//! | [`window`] | The surface, the event loop, egui and stereo output |
+//! | [`playback`] | From a clock, a camera path and a gaze to views; offscreen frames; run files |
+//! | [`gaze`], [`content`] | Gaze recordings and trackers; scenes and presets |
+//! | [`report`], [`quality`] | Timing logs, tables and pages; image metrics |
+//! | [`files`], [`device`] | Reading what users save, and atomic writes; the graphics adapter |
 
-mod cli;
 mod commands;
 mod content;
 mod device;
-mod gaze_source;
-mod offscreen;
-mod panel;
-mod parse;
-mod picture;
-mod preset;
+mod files;
+mod gaze;
+mod options;
+mod playback;
 mod quality;
-mod recording;
 mod report;
-mod run_file;
 mod study;
-mod tracker;
-mod user_file;
 mod viewer;
-mod viewpoint;
+mod window;
 
 use std::process::ExitCode;
 
 use clap::Parser;
 
-use cli::{Cli, Command};
-
 fn main() -> ExitCode {
-    // Outside a desktop session, Mesa's layer for ordering adapters prints an error of its own. We order them ourselves.
+    // Outside a desktop session, Mesa's device-select Vulkan layer prints an error. We sort the adapters ourselves,
+    // so the layer can be switched off.
     if cfg!(target_os = "linux") && std::env::var_os("XDG_RUNTIME_DIR").is_none() {
         // SAFETY: no other thread has started.
         #[expect(unsafe_code)]
@@ -35,23 +40,10 @@ fn main() -> ExitCode {
             std::env::set_var("NODEVICE_SELECT", "1");
         }
     }
-    device::hush_loss_panics();
-    let outcome = match Cli::parse().into_command() {
-        Command::View(arguments) => viewer::run(&arguments),
-        Command::Render(arguments) => commands::render::run(&arguments),
-        Command::Bench(arguments) => commands::bench::run(&arguments),
-        Command::Compare(arguments) => commands::compare::run(&arguments),
-        Command::Sweep(arguments) => commands::sweep::run(&arguments),
-        Command::Calibrate(arguments) => study::calibrate::run(&arguments),
-        Command::Study(command) => study::command::run(&command),
-        Command::Capture(arguments) => commands::capture::run(&arguments),
-        Command::Timings(arguments) => commands::timings::run(&arguments),
-        Command::Info(arguments) => commands::info::run(&arguments),
-        Command::Gaze(arguments) => commands::gaze::run(&arguments),
-        Command::Completions(arguments) => commands::completions::run(&arguments),
-        Command::Adapters(arguments) => commands::adapters::run(&arguments),
-    };
-    match outcome {
+    device::silence_device_loss_panics();
+    // Silent unless RUST_LOG is set, since wgpu also logs faults that a command reports in its own words.
+    env_logger::Builder::from_env(env_logger::Env::default().default_filter_or("off")).init();
+    match commands::Cli::parse().run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
             eprintln!("error: {error:#}");

@@ -104,7 +104,7 @@ pub(crate) struct ImagePlane {
     pub top_left: Vec2,
     /// From one pixel to the next.
     pub step: Vec2,
-    /// A surface lies at this over its stored depth. A parallel projection has none.
+    /// The near plane: view depth is this divided by the reversed depth. `None` for an orthographic lens.
     pub near: Option<f32>,
 }
 

@@ -9,9 +9,7 @@ pub enum RenderError {
     #[error(transparent)]
     Settings(#[from] SettingsError),
     /// A sparse method was asked of something other than the ray tracer.
-    #[error(
-        "{method} needs a glTF scene and the renderer `ray`; {drawn_by} works with full, uniform, kfr and balanced"
-    )]
+    #[error("{method} needs a glTF scene and the renderer `ray`; {drawn_by} works with {}", layout_names())]
     #[non_exhaustive]
     Method {
         /// The method asked for.
@@ -77,4 +75,11 @@ pub enum RenderError {
     /// The device failed or was lost.
     #[error("the graphics device failed: {0}")]
     Device(String),
+}
+
+/// Such as "full, uniform and kfr".
+fn layout_names() -> String {
+    let mut names = Method::LAYOUTS.iter().map(Method::to_string).collect::<Vec<_>>();
+    let last = names.pop().unwrap_or_default();
+    format!("{} and {last}", names.join(", "))
 }

@@ -12,6 +12,30 @@
 //! [`GazeFilter`] steadies a tracker's readings, and [`SigmaGovernor`] holds a frame time. The crate's `examples` folder
 //! has two whole programs.
 //!
+//! ```
+//! use foveal_engine::*;
+//!
+//! # let instance = wgpu::Instance::new(wgpu::InstanceDescriptor::new_without_display_handle_from_env());
+//! # let adapter = pollster::block_on(instance.request_adapter(&Default::default()))?;
+//! # let (device, queue) = pollster::block_on(adapter.request_device(&Default::default()))?;
+//! # let glb = foveal_assets::demo_glb();
+//! let gpu = Gpu::new(device, queue);
+//! let scene = Scene::from_bytes("demo", &glb, &LoadOptions::default(), &LoadProgress::default())?;
+//! let format = wgpu::TextureFormat::Rgba8Unorm;
+//! let mut renderer = Renderer::new(&gpu, format, GpuScene::new(&gpu, &scene)?, Environment::sky(&gpu));
+//!
+//! let mut settings = Settings::default();
+//! settings.foveation.method = Method::Balanced;
+//! settings.foveation.sigma = 3.0;
+//!
+//! let size = Size::new(320, 180);
+//! let target = gpu.create_target(size, format)?;
+//! let camera = Camera::framing(scene.bounds(), Camera::DEFAULT_FOV, size.aspect());
+//! let report = renderer.render(&settings, &[View::new(&target, camera, Gaze::CENTRE, None)])?;
+//! assert!(report.shaded_samples <= 320 * 180 / 8);
+//! # Ok::<(), Box<dyn std::error::Error>>(())
+//! ```
+//!
 //! The features `draco`, `exr`, `ktx2`, `meshopt` and `webp` each add that decoder, and are all on by default.
 //! A file that needs one that is off is refused with its name. Without `meshopt`, meshes have no levels of detail.
 
@@ -23,7 +47,6 @@ extern crate self as foveal_engine;
 
 mod bounds;
 mod camera;
-mod chain;
 mod display;
 mod environment;
 mod error;
@@ -33,6 +56,7 @@ mod gpu;
 mod light_field;
 mod renderer;
 mod resolve;
+mod samples;
 mod scene;
 mod settings;
 mod source;
@@ -40,6 +64,7 @@ mod source;
 mod tests;
 mod units;
 mod view;
+mod view_pipeline;
 
 pub use {glam, wgpu};
 

@@ -1,15 +1,19 @@
-//! The frame: a layout says where to sample, a source gives the colour there, and the resolve stage restores the image.
+//! The renderer, which records and submits a frame.
+//!
+//! [`Renderer::render`] plans each view's layout, and lets the source do the work that views share, such as posing and
+//! shadow maps. It then runs each view's pipeline: the source shades the samples, and the resolve stage reconstructs
+//! the image. A debug view is drawn last, from the resolved image.
 
-use crate::chain::Chain;
 use crate::environment::Environment;
 use crate::error::RenderError;
 use crate::gpu::{FrameTimes, Gpu, Image, Pass, Recorder, Timer, Timing};
 use crate::resolve::{InspectView, Inspection, Inspector, Output, Resolver};
 use crate::scene::Playhead;
 use crate::settings::{Eye, Method, Settings, Show, Technique};
-use crate::source::{Content, Moment, Readiness, Source};
+use crate::source::{Content, FrameInputs, Readiness, Source};
 use crate::units::Size;
 use crate::view::View;
+use crate::view_pipeline::ViewPipeline;
 
 /// Draws foveated frames of one scene.
 pub struct Renderer {
@@ -39,9 +43,9 @@ pub struct FrameReport {
 }
 
 struct ViewState {
-    chain: Chain,
-    /// Only while a comparison is shown.
-    full_chain: Option<Chain>,
+    pipeline: ViewPipeline,
+    /// Renders the unfoveated reference, only while a comparison with it is shown.
+    full_pipeline: Option<ViewPipeline>,
     inspect: InspectView,
 }
 
@@ -100,8 +104,8 @@ impl Renderer {
     pub fn forget_history(&mut self) {
         self.source.iter_mut().for_each(|(_, source)| source.forget_motion());
         for state in &mut self.views {
-            state.chain.forget_history();
-            state.full_chain = None;
+            state.pipeline.forget_history();
+            state.full_pipeline = None;
         }
     }
 
@@ -142,40 +146,47 @@ impl Renderer {
 
         let (inspection, mut unfoveated) = (Inspection::of(settings.output.show), *settings);
         unfoveated.foveation.method = Method::Full;
-        let new_chain = || Chain::new(gpu, &**source);
+        let new_pipeline = || ViewPipeline::new(gpu, &**source);
         self.views.resize_with(views.len(), || ViewState {
-            chain: new_chain(),
-            full_chain: None,
+            pipeline: new_pipeline(),
+            full_pipeline: None,
             inspect: InspectView::new(gpu),
         });
         for (view, state) in views.iter().zip(&mut self.views) {
-            state.chain.lay_out(gpu, settings, view)?;
+            state.pipeline.lay_out(gpu, settings, view)?;
             if inspection.is_some_and(Inspection::needs_full) {
-                state.full_chain.get_or_insert_with(new_chain).lay_out(gpu, &unfoveated, view)?;
+                state.full_pipeline.get_or_insert_with(new_pipeline).lay_out(gpu, &unfoveated, view)?;
             }
         }
 
         let mut frame = Recorder::new(gpu, &mut self.timer);
         let viewer = views.first().map(|view| view.camera.position).unwrap_or_default();
-        let moment = Moment { settings, environment: &self.environment, playhead: self.playhead, viewer };
-        source.prepare(&mut frame, &moment);
-        for (view, ViewState { chain, full_chain, inspect }) in views.iter().zip(&mut self.views) {
+        let inputs = FrameInputs { settings, environment: &self.environment, playhead: self.playhead, viewer };
+        source.prepare(&mut frame, &inputs);
+        for (view, ViewState { pipeline, full_pipeline, inspect }) in views.iter().zip(&mut self.views) {
             let target = Output { view: view.target, format: self.target_format };
             let Some(inspection) = inspection else {
-                chain.draw(&mut frame, (&mut **source, resolver), &moment, view, target);
+                pipeline.draw(&mut frame, (&mut **source, resolver), &inputs, view, target);
                 continue;
             };
 
             let [finished, full] = inspect.inputs(gpu, view.size());
             let output = |view| Output { view, format: InspectView::FORMAT };
-            chain.draw(&mut frame, (&mut **source, resolver), &moment, view, output(&finished));
-            if let Some(chain) = full_chain {
+            pipeline.draw(&mut frame, (&mut **source, resolver), &inputs, view, output(&finished));
+            if let Some(pipeline) = full_pipeline {
                 frame.booked_to = Some(Pass::Inspect);
-                let moment = Moment { settings: &unfoveated, ..moment };
-                chain.draw(&mut frame, (&mut **source, resolver), &moment, view, output(&full));
+                let inputs = FrameInputs { settings: &unfoveated, ..inputs };
+                pipeline.draw(&mut frame, (&mut **source, resolver), &inputs, view, output(&full));
                 frame.booked_to = None;
             }
-            self.inspector.draw(&mut frame, inspection, &settings.output, inspect, chain, target);
+            self.inspector.draw(
+                &mut frame,
+                inspection,
+                &settings.output,
+                inspect,
+                (&pipeline.samples, pipeline.tone_map),
+                target,
+            );
         }
         frame.submit(self.frame);
 
@@ -187,7 +198,7 @@ impl Renderer {
     ///
     /// The sparse methods count theirs on the device, so until it has finished that frame they give an earlier one's.
     pub fn shaded_samples(&self) -> u64 {
-        self.views.iter().map(|state| state.chain.shaded.get()).sum()
+        self.views.iter().map(|state| state.pipeline.shaded.get()).sum()
     }
 
     /// Chooses how the passes of later frames are timed.
@@ -204,12 +215,19 @@ impl Renderer {
     /// at its own size, as 8-bit sRGB with alpha.
     pub fn read_buffer(&mut self, view_index: usize) -> Result<Image, RenderError> {
         let missing = RenderError::View { index: view_index, fault: "was not in the last frame" };
-        let ViewState { chain, inspect, .. } = self.views.get_mut(view_index).ok_or(missing)?;
-        let target = self.gpu.create_target(chain.samples.layout.buffer, InspectView::FORMAT)?;
+        let ViewState { pipeline, inspect, .. } = self.views.get_mut(view_index).ok_or(missing)?;
+        let target = self.gpu.create_target(pipeline.samples.layout.buffer, InspectView::FORMAT)?;
         let mut untaken = Timer::new(&self.gpu);
         let mut frame = Recorder::new(&self.gpu, &mut untaken);
         let output = Output { view: &target, format: InspectView::FORMAT };
-        self.inspector.draw(&mut frame, Inspection::Buffer, &Default::default(), inspect, chain, output);
+        self.inspector.draw(
+            &mut frame,
+            Inspection::Buffer,
+            &Default::default(),
+            inspect,
+            (&pipeline.samples, pipeline.tone_map),
+            output,
+        );
         frame.submit(self.frame);
         self.gpu.read(&target)
     }

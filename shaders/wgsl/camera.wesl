@@ -1,4 +1,11 @@
-// A ray, relative to the camera's position, and its change from one pixel to the next in x and y.
+// The camera that all sources share: primary rays, projection to pixels, and motion vectors.
+//
+// Rendering is camera-relative: positions have the camera's position subtracted, so they stay precise far from the
+// world's origin. A ray's origin and direction are both linear in the pixel's coordinates, which covers perspective and
+// orthographic lenses alike and gives the ray differentials (Igehy 1999) that texture filtering needs.
+
+// A camera-relative ray and its differentials: the change for a step of one pixel in x and in y. The direction is not
+// normalised.
 struct Ray {
     origin: vec3f,
     direction: vec3f,
@@ -6,7 +13,7 @@ struct Ray {
     direction_step: mat2x3f,
 }
 
-// Positions are relative to the camera's. A matrix that gives rays takes a pixel as (x, y, 1).
+// `ray_origins` and `ray_directions` multiply a pixel position written as (x, y, 1).
 struct Camera {
     ray_origins: mat3x3f,
     ray_directions: mat3x3f,
@@ -16,9 +23,10 @@ struct Camera {
     position: vec3f,
     scene_diagonal: f32,
     channel: u32,
-    // Changes with the jitter, to turn patterns of taps that the history then averages.
+    // A per-frame offset that rotates sampling patterns, so that temporal anti-aliasing averages their noise away.
     dither: f32,
-    // How far the camera has moved since the last frame; 0 under a parallel projection, where that changes no look.
+    // The distance that the camera has moved since the last frame. It is 0 under an orthographic lens, where moving
+    // changes neither a surface's size nor its highlights.
     travelled: f32,
 }
 
@@ -33,7 +41,8 @@ fn ray_through(pixel: vec2f) -> Ray {
     );
 }
 
-// `w` is 1 for positions and 0 for directions. What was behind the camera comes out far off screen.
+// The motion vector: pixels from where a point is now to where it was in the last frame. `w` is 1 for positions and 0
+// for directions. A point that was behind the camera lands far off screen, so its history is rejected.
 fn motion_of(point: vec3f, previous_point: vec3f, w: f32) -> vec2f {
     return to_pixels(vec4f(previous_point, w) * camera.previous_screen_from_relative) - pixel_of(vec4f(point, w));
 }
@@ -42,6 +51,7 @@ fn pixel_of(point: vec4f) -> vec2f {
     return to_pixels(point * camera.screen_from_relative);
 }
 
+// The perspective divide. `projected` holds x, y and w.
 fn to_pixels(projected: vec3f) -> vec2f {
     return projected.xy / max(projected.z, 1e-12);
 }

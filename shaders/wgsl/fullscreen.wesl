@@ -1,4 +1,6 @@
-// One triangle over the whole target. A quad would shade the pixels along its diagonal twice.
+// The vertex shader of every full-screen pass: one oversized triangle, made from the vertex index, that covers the
+// target. A quad would shade the pixel blocks along its diagonal twice. Passes that need only part of the target draw
+// the same triangle under a scissor rectangle.
 
 @vertex
 fn cover(@builtin(vertex_index) corner: u32) -> @builtin(position) vec4f {

@@ -1,3 +1,7 @@
+// Small maths helpers that all the shaders share.
+//
+// Several stand in for a built-in function that is undefined at some input or slow on some driver; each says which.
+
 const PI: f32 = 3.14159265359;
 const TAU: f32 = 6.28318530718;
 
@@ -13,13 +17,13 @@ fn smallest(v: vec3f) -> f32 {
     return min(v.x, min(v.y, v.z));
 }
 
-// The texel that holds a point within ±2²². At 1.5·2²³ a float's low bits are its value. A conversion would cost a GPU
-// about the same, but Mesa's software driver makes it one lane at a time.
+// `vec2i(floor(point))` for points within ±2²², by the magic-number trick: adding 1.5·2²³ leaves the integer in the
+// float's low bits. A GPU does either at about the same cost, but Mesa's software driver converts one lane at a time.
 fn texel_holding(point: vec2f) -> vec2i {
     return bitcast<vec2i>(floor(point) + 12582912.0) - 0x4b400000;
 }
 
-// Zero stays zero, where `normalize` gives a NaN that would stick in the history.
+// A safe `normalize`: zero stays zero. The built-in gives a NaN, which temporal accumulation would keep for ever.
 fn unit(v: vec3f) -> vec3f {
     return v * inverseSqrt(max(dot(v, v), 1e-36));
 }
@@ -33,7 +37,7 @@ fn angle_of(v: vec2f) -> f32 {
     return atan2(v.y, select(v.x, 1e-6, v.x == 0.0));
 }
 
-// Two unit vectors at right angles to a third and to each other: Duff et al. 2017.
+// Completes an orthonormal basis round a unit vector: Duff et al. 2017, "Building an Orthonormal Basis, Revisited".
 fn axes_across(axis: vec3f) -> mat2x3f {
     let side = sign_or_one(axis.z);
     let a = -1.0 / (side + axis.z);
@@ -41,11 +45,12 @@ fn axes_across(axis: vec3f) -> mat2x3f {
     return mat2x3f(1.0 + side * axis.x * axis.x * a, side * b, -side * axis.x, b, side + axis.y * axis.y * a, -axis.y);
 }
 
+// With the Rec. 709 weights.
 fn luminance_of(colour: vec3f) -> f32 {
     return dot(colour, vec3f(0.2126, 0.7152, 0.0722));
 }
 
-// The column and row of the `index`th of up to 64 places in Morton order, where neighbours in the order are near.
+// Decodes a Morton (Z-order) index below 64 into a column and a row. Consecutive indices lie close together.
 fn morton_place(index: u32) -> vec2u {
     let bits = vec2u(index, index >> 1u);
     return (bits & vec2u(1u)) | ((bits >> vec2u(1u)) & vec2u(2u)) | ((bits >> vec2u(2u)) & vec2u(4u));

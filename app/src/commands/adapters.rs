@@ -1,3 +1,5 @@
+//! `foveal adapters`: lists the graphics adapters, numbered as `--adapter` takes them.
+
 use anyhow::{Result, ensure};
 use clap::Args;
 use serde::Serialize;

@@ -8,12 +8,11 @@ use clap::Args;
 use foveal_engine::{Degrees, Display, Method, Size};
 use serde::Serialize;
 
-use crate::cli::DrawArgs;
-use crate::gaze_source::GazeChoice;
-use crate::offscreen::Stage;
-use crate::parse;
-use crate::picture;
-use crate::quality::{self, BAND_EDGES, PERIPHERY, Scored, Scores, Span, WHOLE_IMAGE};
+use crate::gaze::GazeChoice;
+use crate::options::{DrawArgs, parse};
+use crate::playback::picture;
+use crate::playback::scoring::{Scored, ScoredFrames};
+use crate::quality::{self, BAND_EDGES, PERIPHERY, Scores, WHOLE_IMAGE};
 use crate::report::{self, TimingLog};
 
 #[derive(Args)]
@@ -53,7 +52,7 @@ struct Report {
     #[serde(flatten)]
     whole: Option<Scores>,
     weighted_ssim: f64,
-    /// Those that hold no pixel are left out.
+    /// Scores by band of eccentricity. Bands that contain no pixel are left out.
     bands: Vec<Band>,
     periphery: Option<Band>,
 }
@@ -75,13 +74,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "--gaze-jitter shakes a fixed gaze, not a recording, a tracker or a replay"
     );
     arguments.output.as_deref().map(picture::check_destination).transpose()?;
-    let mut stage = Stage::new(&arguments.draw)?;
-    stage.gaze_jitter = Degrees(arguments.gaze_jitter);
-    let (settings, Size { width, height }) = (stage.settings, stage.size);
-    let span = Span { frames, warmup };
-    let references = span.references(&stage)?.map(|shot| Ok(shot?.picture));
+    let mut offscreen = arguments.draw.load_offscreen()?;
+    offscreen.gaze_jitter = Degrees(arguments.gaze_jitter);
+    let (settings, Size { width, height }) = (offscreen.settings, offscreen.size);
+    let span = ScoredFrames { frames, warmup };
+    let references = span.references(&offscreen)?.map(|input| Ok(input?.picture));
     let mut log = arguments.draw.timings.as_deref().map(TimingLog::create).transpose()?;
-    let Scored { comparison, last, last_reference } = span.score(&stage, settings, references, log.as_mut())?;
+    let Scored { comparison, last, last_reference } = span.score(&offscreen, settings, references, log.as_mut())?;
     if let Some(path) = &arguments.output {
         picture::save(&quality::error_map(&last, &last_reference), path)?;
     }
@@ -91,8 +90,8 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     };
     let (sigma, sigma_non_dominant) = report::sigmas(&settings);
     let report = Report {
-        adapter: stage.device.name(),
-        scene: stage.outline.name.clone(),
+        adapter: offscreen.device.name(),
+        scene: offscreen.outline.name.clone(),
         size: [width, height],
         display: settings.output.display,
         method: settings.foveation.method,

@@ -1,8 +1,10 @@
+//! `foveal completions`: prints a shell's completion script.
+
 use anyhow::Result;
 use clap::{Args, CommandFactory};
 use clap_complete::Shell;
 
-use crate::cli::Cli;
+use super::Cli;
 use crate::report;
 
 #[derive(Args)]
@@ -12,7 +14,7 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    // Written straight to a closed pipe, the generator would panic.
+    // Generate into a buffer, because `clap_complete` panics if it writes to a closed pipe.
     let mut script = Vec::new();
     clap_complete::generate(arguments.shell, &mut Cli::command(), "foveal", &mut script);
     report::print(String::from_utf8(script)?.trim_end())

@@ -1,3 +1,5 @@
+//! `foveal gaze`: summarises a gaze recording, or prints its samples as CSV.
+
 use std::fmt::Write;
 use std::path::PathBuf;
 
@@ -6,8 +8,8 @@ use clap::Args;
 use foveal_engine::{Display, Size};
 use serde::Serialize;
 
-use crate::parse;
-use crate::recording::{Recording, RecordingArgs, Skipped};
+use crate::gaze::recordings::{Recording, Skipped};
+use crate::options::{RecordingArgs, parse};
 use crate::report;
 
 const ROWS_A_WRITE: usize = 4096;
@@ -38,7 +40,7 @@ struct Contents<'a> {
     read_as: &'a str,
     samples: usize,
     valid: usize,
-    /// Samples with a position for one eye or each.
+    /// The number of samples that have a separate position for at least one eye.
     per_eye: usize,
     duration_s: f64,
     rate_hz: Option<f64>,
@@ -47,7 +49,8 @@ struct Contents<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let recording = Recording::load(&arguments.file, &arguments.recording, arguments.display, arguments.size)?;
+    let recording =
+        Recording::load(&arguments.file, &arguments.recording.options(), arguments.display, arguments.size)?;
     if arguments.csv {
         return print_samples(&recording);
     }

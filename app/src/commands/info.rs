@@ -1,10 +1,13 @@
+//! `foveal info`: lists a scene's contents and the loader's warnings, without opening a device.
+
 use anyhow::Result;
 use clap::Args;
 use foveal_engine::{Directions, LightField, SceneCounts};
 use glam::Vec3;
 use serde::Serialize;
 
-use crate::cli::{SceneArgs, listed};
+use crate::files::listed;
+use crate::options::SceneArgs;
 use crate::report;
 
 /// A name and its value.
@@ -36,11 +39,11 @@ struct Info<'a> {
 
 #[derive(Serialize)]
 struct FieldInfo {
-    /// Columns and rows, as the cameras stand.
+    /// The columns and rows of the camera grid.
     grid: [u32; 2],
     view_size: [u32; 2],
     view_directions: Directions,
-    /// Estimated, in pixels a view, from far to near.
+    /// The estimated disparity between adjacent views, in pixels, from far to near.
     disparity_range: [f32; 2],
     default_focus: f32,
 }

@@ -1,12 +1,14 @@
+//! `foveal render`: draws frames off screen, and saves the last or all of them as PNG.
+
 use std::path::PathBuf;
 
 use anyhow::Result;
 use clap::Args;
 use foveal_engine::Timing;
 
-use crate::cli::DrawArgs;
-use crate::offscreen::{NO_TIMESTAMPS, Stage};
-use crate::picture;
+use crate::options::DrawArgs;
+use crate::playback::offscreen::NO_TIMESTAMPS;
+use crate::playback::picture;
 use crate::report::TimingLog;
 
 const USUAL_FRAMES: u32 = 8;
@@ -27,16 +29,16 @@ pub struct Arguments {
 
 pub fn run(arguments: &Arguments) -> Result<()> {
     picture::check_destination(&arguments.output)?;
-    let stage = Stage::new(&arguments.draw)?;
+    let offscreen = arguments.draw.load_offscreen()?;
     let frames =
-        arguments.frames.unwrap_or(stage.replay.as_ref().map_or(USUAL_FRAMES, |replay| replay.frames() as u32));
+        arguments.frames.unwrap_or(offscreen.replay.as_ref().map_or(USUAL_FRAMES, |replay| replay.frames() as u32));
     let pattern = arguments.output.to_str().filter(|name| name.contains(FRAME_NUMBER));
     let path_of = |frame: u32| match pattern {
         Some(pattern) => Some(pattern.replace(FRAME_NUMBER, &format!("{frame:04}")).into()),
         None => (frame == frames - 1).then(|| arguments.output.clone()),
     };
     let mut log = arguments.draw.timings.as_deref().map(TimingLog::create).transpose()?;
-    let mut run = stage.run(stage.settings)?;
+    let mut run = offscreen.run(offscreen.settings)?;
     let mut timing = Timing::Timestamps;
     for frame in 0..frames {
         if log.is_some() && timing != run.best_timing() {

@@ -69,7 +69,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
 }
 
 fn export(frames: &[LoggedFrame], path: &Path) -> Result<()> {
-    let written = Trace::begin(report::create_aloud(path)?)
+    let written = Trace::begin(report::create_with_warning(path)?)
         .and_then(|mut trace| frames.iter().try_for_each(|frame| trace.add(frame)));
     written.with_context(|| format!("cannot write {}", path.display()))
 }

@@ -1,17 +1,17 @@
-//! Brings glTF scenes from their files to the device.
+//! Loads a glTF scene and uploads it to the GPU.
 
 use anyhow::{Context, Result};
 use foveal_engine::{Content, Gpu, GpuScene, LoadProgress, Scene};
 
-use super::{SceneOutline, SceneRequest};
+use super::{SceneInfo, SceneRequest};
 
 impl SceneRequest {
-    pub(super) fn read_gltf(&self, progress: &LoadProgress) -> Result<(Scene, SceneOutline)> {
+    pub(super) fn read_gltf(&self, progress: &LoadProgress) -> Result<(Scene, SceneInfo)> {
         let scene = match self.source.path() {
             Some(path) => Scene::load(path, &self.options, progress)?,
             None => Scene::from_bytes("demo", &foveal_assets::demo_glb(), &self.options, progress)?,
         };
-        let outline = SceneOutline {
+        let outline = SceneInfo {
             counts: scene.counts(),
             origin: scene.origin(),
             cameras: scene.cameras().to_vec(),
@@ -24,7 +24,7 @@ impl SceneRequest {
         Ok((scene, outline))
     }
 
-    pub(super) fn load_gltf(&self, gpu: &Gpu, progress: &LoadProgress) -> Result<(Content, SceneOutline)> {
+    pub(super) fn load_gltf(&self, gpu: &Gpu, progress: &LoadProgress) -> Result<(Content, SceneInfo)> {
         let (scene, outline) = self.read_gltf(progress)?;
         Ok((GpuScene::new(gpu, &scene).with_context(|| outline.name.clone())?.into(), outline))
     }

@@ -6,25 +6,22 @@ use std::sync::mpsc::{RecvTimeoutError, channel};
 use std::time::Duration;
 
 use anyhow::{Result, anyhow, ensure};
-use foveal_engine::{Camera, Content, Gpu, GpuLightField, LightField, LightFieldError, LoadProgress};
-use glam::Vec2;
+use foveal_engine::{Content, Gpu, GpuLightField, LightField, LightFieldError, LoadProgress};
 
-use super::{Manifest, SceneOutline, SceneRequest};
-use crate::{report, viewpoint};
+use super::{Manifest, SceneInfo, SceneRequest};
+use crate::report;
 
-/// Of the grid's width and height, each way.
-const SWAY_SHARES: Vec2 = Vec2::new(0.25, 0.1);
 const PROGRESS_INTERVAL: Duration = Duration::from_millis(100);
 
 impl SceneRequest {
-    /// The flags override the manifest, which overrides what the files show.
-    pub(super) fn read_light_field(&self) -> Result<(Arc<LightField>, SceneOutline)> {
+    /// The flags override the manifest, which overrides what is inferred from the image files.
+    pub(super) fn read_light_field(&self) -> Result<(Arc<LightField>, SceneInfo)> {
         let (name, folder) = (self.source.to_string(), self.source.path().unwrap_or(Path::new("")));
         let has_choice = self.options.scene.is_some() || self.options.variant.is_some();
         ensure!(!has_choice, "{name}: a light field has no scenes or variants to choose from");
         let options = Manifest::load(folder)?.fill_in(self.light_field.clone());
         let field = Arc::new(LightField::open(folder, &options).map_err(with_remedy)?);
-        let outline = SceneOutline {
+        let outline = SceneInfo {
             warnings: field.warnings().to_vec(),
             light_field: Some(Arc::clone(&field)),
             ..self.bare_outline(field.bounds())
@@ -32,7 +29,7 @@ impl SceneRequest {
         Ok((field, outline))
     }
 
-    pub(super) fn load_light_field(&self, gpu: &Gpu, progress: &LoadProgress) -> Result<(Content, SceneOutline)> {
+    pub(super) fn load_light_field(&self, gpu: &Gpu, progress: &LoadProgress) -> Result<(Content, SceneInfo)> {
         let (field, outline) = self.read_light_field()?;
         let views = field.grid().views();
         let bar = report::progress_bar(views as usize).with_message("views");
@@ -46,16 +43,6 @@ impl SceneRequest {
             GpuLightField::new(gpu, &field, progress).map_err(with_remedy)
         })?;
         Ok((uploaded.into(), outline))
-    }
-}
-
-impl SceneOutline {
-    /// `--move`. In a light field the viewpoint draws a figure of eight.
-    pub fn swayed(&self, camera: Camera, time_s: f32) -> Camera {
-        let Some(field) = &self.light_field else { return viewpoint::swayed(camera, self.bounds, time_s) };
-        let phase = viewpoint::sway_phase(time_s);
-        let travel = Vec2::new(phase.sin(), (2.0 * phase).sin()) * SWAY_SHARES * field.grid().last();
-        field.camera_at(field.viewpoint_of(&camera) + travel)
     }
 }
 

@@ -1,4 +1,4 @@
-//! The small file beside the views that says what would otherwise be worked out from them.
+//! `light-field.toml`, the optional manifest that states a light field's layout so that it need not be inferred.
 
 use std::fs;
 use std::num::NonZeroU32;
@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use foveal_engine::{Directions, LightFieldOptions, ViewGrid};
 use serde::{Deserialize, Serialize};
 
-use crate::user_file::{from_versioned_toml, read_small_text};
+use crate::files::user_file::{from_versioned_toml, read_small_text};
 
 const VERSION: u32 = 1;
 
@@ -47,7 +47,7 @@ impl Manifest {
         }
     }
 
-    /// A folder with no manifest has one that says nothing.
+    /// Returns an empty manifest if the folder has none.
     pub fn load(folder: &Path) -> Result<Self> {
         let path = folder.join(Self::FILE_NAME);
         if !path.exists() {
@@ -62,7 +62,7 @@ impl Manifest {
         fs::write(&path, toml::to_string(self)?).with_context(|| format!("cannot write {}", path.display()))
     }
 
-    /// Sets whatever `options` leaves open.
+    /// Fills each unset field of `options` from the manifest.
     pub fn fill_in(self, mut options: LightFieldOptions) -> LightFieldOptions {
         options.grid = options.grid.or(self.grid.map(|[columns, rows]| ViewGrid::new(columns.get(), rows.get())));
         options.directions = options.directions.or(self.directions);

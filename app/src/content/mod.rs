@@ -1,8 +1,10 @@
-//! Brings scenes and environments from their files to the device.
+//! Loads scenes and environments and uploads them to the GPU, and reads and writes presets.
 
+mod alpha;
 mod gltf;
 mod light_field;
 mod manifest;
+mod preset;
 mod shader;
 
 use std::ffi::OsString;
@@ -12,13 +14,14 @@ use std::sync::Arc;
 
 use anyhow::Result;
 use foveal_engine::{
-    Animation, Bounds, Camera, Clip, Content, ContentKind, Environment, Gpu, LightField, LightFieldOptions,
-    LoadOptions, LoadProgress, NamedCamera, Playhead, SceneCounts, Technique,
+    Animation, Bounds, Clip, Content, ContentKind, Environment, Gpu, LightField, LightFieldOptions, LoadOptions,
+    LoadProgress, NamedCamera, SceneCounts, Technique,
 };
 use glam::DVec3;
 
-use crate::preset::Preset;
+pub use alpha::takes_alpha;
 pub use manifest::{Capture, Manifest};
+pub use preset::Preset;
 
 pub const SHADER_EXTENSION: &str = "wgsl";
 
@@ -79,9 +82,9 @@ pub struct SceneRequest {
     pub light_field: LightFieldOptions,
 }
 
-/// What is kept of a scene once its geometry and images are on the device.
+/// The metadata that stays on the CPU once a scene's geometry and images have been uploaded.
 #[derive(Clone, Debug)]
-pub struct SceneOutline {
+pub struct SceneInfo {
     pub request: SceneRequest,
     pub kind: ContentKind,
     pub name: String,
@@ -97,8 +100,8 @@ pub struct SceneOutline {
     pub light_field: Option<Arc<LightField>>,
 }
 
-impl SceneOutline {
-    pub fn warn_of_idle_settings(&self, Preset { settings, environment }: &Preset) {
+impl SceneInfo {
+    pub fn warn_of_unused_settings(&self, Preset { settings, environment }: &Preset) {
         let is_scene = self.kind == ContentKind::Scene;
         let idle = [
             (!is_scene && environment.is_some(), "only a glTF scene is lit by the environment"),
@@ -116,12 +119,6 @@ impl SceneOutline {
     pub fn clips(&self) -> &[Clip] {
         self.animation.as_deref().map_or(&[], Animation::clips)
     }
-
-    /// `camera`, moved to wherever animation has taken the file's camera of this index.
-    pub fn followed(&self, camera: Camera, index: Option<usize>, playhead: Playhead) -> Camera {
-        let moved = self.animation.as_ref().zip(index).and_then(|(animation, index)| animation.camera(index, playhead));
-        Camera { lens: camera.lens, ..moved.unwrap_or(camera) }
-    }
 }
 
 impl From<SceneSource> for SceneRequest {
@@ -132,7 +129,7 @@ impl From<SceneSource> for SceneRequest {
 
 impl SceneRequest {
     /// Reads the scene without a device.
-    pub fn outline(&self) -> Result<SceneOutline> {
+    pub fn outline(&self) -> Result<SceneInfo> {
         Ok(match self.source.kind() {
             ContentKind::Shader => self.read_shader()?.1,
             ContentKind::LightField => self.read_light_field()?.1,
@@ -141,7 +138,7 @@ impl SceneRequest {
     }
 
     /// Reads and uploads the scene, and prints its warnings.
-    pub fn load(&self, gpu: &Gpu, progress: &LoadProgress) -> Result<(Content, SceneOutline)> {
+    pub fn load(&self, gpu: &Gpu, progress: &LoadProgress) -> Result<(Content, SceneInfo)> {
         let (content, outline) = match self.source.kind() {
             ContentKind::Shader => self.load_shader(gpu)?,
             ContentKind::LightField => self.load_light_field(gpu, progress)?,
@@ -154,8 +151,8 @@ impl SceneRequest {
     }
 
     /// An outline with nothing in it but its bounds.
-    fn bare_outline(&self, bounds: Bounds) -> SceneOutline {
-        SceneOutline {
+    fn bare_outline(&self, bounds: Bounds) -> SceneInfo {
+        SceneInfo {
             request: self.clone(),
             kind: self.source.kind(),
             name: self.source.to_string(),

@@ -1,7 +1,11 @@
-//! Measures a sequence of images against a reference sequence, by distance from the gaze.
+//! Full-reference image metrics for a sequence of frames: PSNR, SSIM and temporal flicker, by band of eccentricity.
+//!
+//! Per-pixel errors are accumulated into the band that the pixel falls in for that frame's gaze. Flicker is the mean
+//! absolute difference between the image's and the reference's frame-to-frame changes in luma. Gaze-weighted SSIM pools
+//! the SSIM map with the weight (e₂ / (e₂ + e))² at eccentricity e. The half-resolution eccentricity e₂ = 2.3° is from
+//! Geisler and Perry, "A real-time foveated multiresolution system for low-bandwidth video communication" (1998).
 
 mod plane;
-mod sequence;
 mod ssim;
 
 use std::ops::Range;
@@ -11,22 +15,21 @@ use image::{Rgba, RgbaImage, imageops};
 use serde::Serialize;
 
 use plane::Plane;
-pub use sequence::{Scored, Shot, Span};
 
-/// The rings round the gaze that are scored apart.
+/// The edges, in degrees, of the bands of eccentricity that are scored separately.
 pub const BAND_EDGES: [f32; 7] = [0.0, 2.0, 5.0, 10.0, 20.0, 30.0, 180.0];
 pub const FOVEA: Range<Degrees> = Degrees(0.0)..Degrees(5.0);
 pub const PERIPHERY: Range<Degrees> = Degrees(10.0)..Degrees(180.0);
 pub const WHOLE_IMAGE: Range<Degrees> = Degrees(0.0)..Degrees(180.0);
-/// About where the eye resolves half as finely as at the gaze.
+/// The eccentricity at which visual acuity is about half of its foveal value.
 const HALF_ACUITY: Degrees = Degrees(2.3);
 /// The PSNR given to identical images, since JSON has no infinity.
 const IDENTICAL_DB: f64 = 100.0;
 
-/// All of it is on 8-bit sRGB codes, with alpha ignored.
+/// Every score is computed on 8-bit sRGB values, with alpha ignored.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Scores {
-    /// In a frame, on average.
+    /// The mean number of pixels scored in a frame.
     pub pixels: u64,
     /// Over red, green and blue.
     pub psnr: f64,
@@ -38,13 +41,13 @@ pub struct Scores {
     pub flicker: Option<f64>,
 }
 
-/// Over one band's pixels in every frame so far.
+/// Running sums over one band's pixels in every frame so far.
 #[derive(Clone, Copy, Default)]
 struct Sums {
     pixels: u64,
     squared_error: f64,
     ssim: f64,
-    /// The pixels that had a frame before them.
+    /// The number of pixels that had a previous frame, and so count towards flicker.
     changes: u64,
     flicker: f64,
 }
@@ -56,7 +59,7 @@ pub struct Comparison {
     weights: f64,
     weighted_ssim: f64,
     frames: u64,
-    /// For each view.
+    /// The previous frame's luma error (image − reference) for each view.
     last_luma_errors: Vec<Plane>,
 }
 
@@ -72,7 +75,7 @@ impl Comparison {
         }
     }
 
-    /// Takes a frame only as the one before the first that counts.
+    /// Records an unscored frame, so that the first scored frame has a predecessor for measuring flicker.
     pub fn warm_up(&mut self, image: &RgbaImage, reference: &RgbaImage) {
         let error =
             |[image, reference]: [RgbaImage; 2]| Plane::luma(&image).combined(&Plane::luma(&reference), |a, b| a - b);
@@ -94,7 +97,7 @@ impl Comparison {
                 sums.squared_error +=
                     f64::from(channel_errors(a, b).map(|error| error * error).iter().sum::<f32>()) / 3.0;
                 sums.ssim += ssim;
-                // The difference of two changes is the change of the difference.
+                // Δimage − Δreference = Δ(image − reference), so flicker needs only the previous frame's error.
                 if let Some(last) = &last_error {
                     sums.changes += 1;
                     sums.flicker += (error.values[index] - last.values[index]).abs();

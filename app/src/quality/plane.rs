@@ -1,3 +1,5 @@
+//! A single-channel floating-point image, with the separable filter that SSIM needs.
+
 use image::{Rgba, RgbaImage};
 
 /// One number for each pixel, row by row.
@@ -21,7 +23,7 @@ impl Plane {
         }
     }
 
-    /// Applies an odd number of `weights` along both axes, repeating the edges.
+    /// Separable convolution with an odd number of `weights`, clamping at the edges.
     pub fn filtered(&self, weights: &[f64]) -> Self {
         let (width, reach) = (self.width, weights.len() / 2);
         let last_row = self.values.len() / width - 1;

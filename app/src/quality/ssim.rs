@@ -1,6 +1,8 @@
-//! Structural similarity as Wang et al. 2004 define it: an 11×11 Gaussian window of deviation 1.5.
+//! The structural similarity (SSIM) map of Wang, Bovik, Sheikh and Simoncelli, "Image Quality Assessment: From Error
+//! Visibility to Structural Similarity" (2004).
 //!
-//! Bands of eccentricity need the value at each pixel, which the crates that pool it do not give.
+//! It compares local means, variances and covariance in an 11×11 Gaussian window of standard deviation 1.5. It is
+//! implemented here because scoring by eccentricity needs the value at each pixel, and other crates give a pooled one.
 
 use super::plane::Plane;
 

@@ -1,15 +1,15 @@
-//! Reads a timing log back.
+//! Reads a timing log back. A truncated last row, as a killed run may leave, is skipped with a warning.
 
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
 use super::timings::VERSION;
-use super::{Cells, read_rows};
+use crate::files::{Cells, read_rows};
 
 const TOTALS: [&str; 3] = ["frame", "cpu", "gpu"];
 
-/// Methods and passes are kept as text, so that those of a later release read too.
+/// Methods and passes are kept as text, so that a log from a later release with new ones can still be read.
 pub struct LoggedFrame {
     pub frame: u64,
     pub time_s: f64,

@@ -3,8 +3,6 @@
 mod logged;
 pub mod page;
 mod progress;
-mod resaved;
-mod sheet;
 mod summary;
 mod timings;
 mod trace;
@@ -20,14 +18,12 @@ use foveal_engine::{Choice, Method, Settings};
 
 pub use logged::LoggedFrame;
 pub use progress::progress_bar;
-pub use resaved::Resaved;
-pub use sheet::{Cells, plain_text, read_rows};
 pub use summary::Summary;
 pub use timings::{FrameRecord, TimingLog};
 pub use trace::Trace;
 
 /// Creates a file, and says so if that replaces an earlier one.
-pub fn create_aloud(path: &Path) -> Result<File> {
+pub fn create_with_warning(path: &Path) -> Result<File> {
     let replaces = path.metadata().is_ok_and(|file| file.len() > 0);
     let file = File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
     if replaces {
@@ -47,7 +43,7 @@ pub fn sigmas(settings: &Settings) -> (f32, Option<f32>) {
     (settings.strength(dominant), other.map(|eye| settings.strength(*eye)))
 }
 
-/// As `bench --methods` takes it.
+/// An entry's name in the syntax of `bench --methods`, such as `kfr:1.8`.
 pub fn label(method: impl Display, sigma: f32, sigma_non_dominant: Option<f32>) -> String {
     let method = method.to_string();
     match sigma_non_dominant {
@@ -57,7 +53,7 @@ pub fn label(method: impl Display, sigma: f32, sigma_non_dominant: Option<f32>) 
     }
 }
 
-/// Prints a result. A reader that stops early, such as `head`, is no failure.
+/// Prints to standard output. A broken pipe, as when the reader is `head`, is not an error.
 pub fn print(text: &str) -> Result<()> {
     match writeln!(io::stdout(), "{text}") {
         Err(error) if error.kind() == io::ErrorKind::BrokenPipe => Ok(()),

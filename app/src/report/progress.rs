@@ -1,3 +1,5 @@
+//! The progress bar for long commands.
+
 use indicatif::{HumanDuration, ProgressBar, ProgressFinish, ProgressState, ProgressStyle};
 
 /// It draws nothing unless standard error is a terminal.

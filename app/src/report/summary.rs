@@ -1,12 +1,14 @@
+//! Frame-time statistics: the median, the 95th and 99th percentiles, and the 1% low.
+
 use serde::Serialize;
 
-/// The middle and the tail of a set of times.
+/// The median and upper percentiles of a set of times.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Summary {
     pub median: f64,
     pub p95: f64,
     pub p99: f64,
-    /// The mean of the longest hundredth, rounded up to a whole number of values.
+    /// The mean of the largest 1% of the values. Their count is rounded up, so with 100 or fewer this is the maximum.
     #[serde(skip)]
     tail_mean: f64,
 }

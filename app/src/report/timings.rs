@@ -7,11 +7,12 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use foveal_engine::{Choice, Gaze, Pass, PassTimes, Settings, Size, Timing};
 
-use super::{Cells, LoggedFrame, Trace, create_aloud, milliseconds, sigmas};
+use super::{LoggedFrame, Trace, create_with_warning, milliseconds, sigmas};
+use crate::files::Cells;
 
 pub(super) const VERSION: u32 = 1;
 
-/// All that is measured of one frame, with what it was drawn with.
+/// One frame's measurements and the settings that it was drawn with.
 #[derive(Clone, Copy, Debug)]
 pub struct FrameRecord {
     pub frame: u64,
@@ -43,7 +44,7 @@ enum Sink {
 impl TimingLog {
     /// A name that ends in `.json` gets a trace, and any other CSV.
     pub fn create(path: &Path) -> Result<Self> {
-        let file = create_aloud(path)?;
+        let file = create_with_warning(path)?;
         let sink = if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
             Sink::Trace(Trace::begin(file).with_context(|| format!("cannot write {}", path.display()))?)
         } else {
@@ -59,7 +60,7 @@ impl TimingLog {
             cells(record, *self.first_began.get_or_insert(record.began)).into_iter().unzip();
         let [names, values] = [names, values].map(csv::StringRecord::from);
         let mut write = || match &mut self.sink {
-            // By way of the row, so that a trace written now and one exported from a log are the same.
+            // Go through the CSV row, so that a trace written live is identical to one exported from a log.
             Sink::Trace(trace) => trace.add(&LoggedFrame::from_cells(&Cells { names: &names, values: &values })?),
             Sink::Table(writer) => {
                 if is_first {

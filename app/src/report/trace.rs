@@ -1,4 +1,7 @@
-//! Frames in the Trace Event format, which Perfetto and Chrome open.
+//! Writes frames in the Trace Event format, which Perfetto and `chrome://tracing` open.
+//!
+//! Frames go on one track and GPU passes on another, with σ and the gaze as counters. The file is valid JSON after
+//! every frame, so a killed run leaves a usable trace.
 
 use std::io::{Seek, Write};
 
@@ -11,14 +14,14 @@ const OPENING: &str = r#"{"displayTimeUnit":"ms","otherData":{"format_version":1
 const CLOSING: &str = "\n]}\n";
 const PROCESS: u32 = 1;
 
-/// Slices on one track must nest, and the device runs on after a frame has ended, so it has its own.
+/// Slices on one track must nest, but GPU work can outlast its frame, so the GPU has a track of its own.
 #[derive(Clone, Copy)]
 enum Track {
     Frames = 2,
     Gpu = 3,
 }
 
-/// Whole ones, so that rounding cannot push a slice out of its parent.
+/// Integer microseconds, so that rounding cannot push a slice outside its parent.
 #[derive(Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 struct Microseconds(i64);
 

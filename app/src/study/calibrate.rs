@@ -1,33 +1,26 @@
-//! `foveal calibrate`: a short slider test that ends in a preset.
+//! Calibration: a short slider test (the method of adjustment) that finds one person's σ and saves it as a preset.
+//!
+//! One practice trial and three that count go from σ 3 down to 1 in steps of 0.2. In stereo it begins with the Miles
+//! test for the dominant eye, and ends with three more trials that raise the other eye's σ, up to 4. The means are
+//! saved with all the other settings.
 
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
-use clap::Args;
+use anyhow::{Context, Result};
 use foveal_engine::Eye;
 
+use super::active_session::{ActiveSession, AnswerSink};
 use super::level::Level;
-use super::plan::{Choices, Plan, Protocol, Scene};
-use super::run::{Keeper, Run};
+use super::plan::{Plan, PlanOverrides, Protocol, Scene};
 use super::session::Session;
-use super::setup::{self, SetupArgs};
+use super::setup::{self, Setup};
 use super::threshold;
 use super::trial::{self, Fixation, Step};
-use crate::preset::Preset;
-use crate::report::print;
-use crate::viewer::numbered;
-
-#[derive(Args)]
-pub struct Arguments {
-    /// The preset to write, which must not exist [default: the first free foveal-0001.toml]
-    #[arg(short, long, value_name = "FILE.toml")]
-    out: Option<PathBuf>,
-    #[command(flatten)]
-    setup: SetupArgs,
-}
+use crate::content::Preset;
+use crate::files::numbered;
 
 pub struct Calibration {
-    /// The settings that it began with, and once it is over, with what it found.
+    /// The initial settings, into which the thresholds are written at the end.
     pub preset: Preset,
     /// Set once the preset is written.
     pub saved: Option<PathBuf>,
@@ -37,46 +30,33 @@ pub struct Calibration {
     is_simulated: bool,
 }
 
-pub fn run(Arguments { out, setup }: &Arguments) -> Result<()> {
-    if let Some(path) = out {
-        ensure!(!path.exists(), "{} exists, and a calibration replaces no file", path.display());
-    }
-    // Better now than after the participant's work.
-    let folder = out.as_deref().and_then(Path::parent).unwrap_or(Path::new("")).join(".");
-    tempfile::tempfile_in(&folder).with_context(|| format!("cannot write in {}", folder.display()))?;
-
-    let (preset, scenes) = (setup.preset()?, setup.usual_scenes());
-    setup.check_scenes(&scenes)?;
-    let mut choices = Choices::default();
-    choices.sways = Some(setup.camera.sway);
-    choices.fixations = setup.gaze.as_ref().map(|_| vec![Fixation::Free]);
-    let calibration = Calibration {
-        wanted_path: out.clone(),
-        is_simulated: setup.simulate.is_some(),
-        ..Calibration::new(preset.clone())
-    };
-    let mut run = calibration.begin(choices, &scenes[0])?;
-    setup.conduct(&mut run, &preset)?;
-    let finished = run.calibration().filter(|calibration| calibration.saved.is_some());
-    print(&finished.context("the calibration was left unfinished, so no preset is saved")?.findings.join("\n"))
-}
-
 impl Calibration {
     fn new(preset: Preset) -> Self {
         Self { preset, saved: None, findings: Vec::new(), wanted_path: None, is_simulated: false }
     }
 
-    /// On whatever the viewer is showing.
-    pub fn in_viewer(preset: Preset) -> Result<Run> {
-        Self::new(preset).begin(Choices::default(), &Scene { name: String::new(), file: None, camera: None })
+    /// Calibrates on the setup's first scene. The preset goes to `wanted_path`, else to the first free numbered name.
+    pub fn in_own_window(setup: &Setup, wanted_path: Option<PathBuf>) -> Result<ActiveSession> {
+        let scenes = setup.usual_scenes();
+        setup.check_scenes(&scenes)?;
+        let mut choices = PlanOverrides::default();
+        choices.sways = Some(setup.camera.sway);
+        choices.fixations = setup.gaze.as_ref().map(|_| vec![Fixation::Free]);
+        Self { wanted_path, is_simulated: setup.simulate.is_some(), ..Self::new(setup.preset.clone()) }
+            .begin(choices, &scenes[0])
     }
 
-    fn begin(self, mut choices: Choices, scene: &Scene) -> Result<Run> {
+    /// Calibrates on the viewer's current scene and camera.
+    pub fn in_viewer(preset: Preset) -> Result<ActiveSession> {
+        Self::new(preset).begin(PlanOverrides::default(), &Scene { name: String::new(), file: None, camera: None })
+    }
+
+    fn begin(self, mut choices: PlanOverrides, scene: &Scene) -> Result<ActiveSession> {
         let base = setup::for_testing(self.preset.settings);
         // Coarser steps than a study's keep it to a few minutes.
         choices.levels = Some(Level::steps(if base.foveation.method.is_sparse() { 0.4 } else { 1.0 }, 3.0, 0.2));
         let plan = Plan::new(Protocol::Slider, choices, &base, std::slice::from_ref(scene))?;
-        Ok(Run { session: Session::new(plan, 0, 0), keeper: Keeper::Calibration(self.into()), base })
+        Ok(ActiveSession { session: Session::new(plan, 0, 0), sink: AnswerSink::Calibration(self.into()), base })
     }
 
     pub(super) fn finish(&mut self, session: &Session) -> Result<()> {
@@ -116,7 +96,10 @@ impl Calibration {
         self.preset.save(&path)?;
         if self.is_simulated {
             let text = std::fs::read_to_string(&path)?;
-            crate::user_file::replace(&path, format!("# Simulated: no person was calibrated.\n{text}").as_bytes())?;
+            crate::files::user_file::replace(
+                &path,
+                format!("# Simulated: no person was calibrated.\n{text}").as_bytes(),
+            )?;
         }
         Ok(path)
     }

@@ -4,10 +4,10 @@ use std::cmp::Ordering;
 use std::fmt;
 use std::ops::RangeInclusive;
 
-use foveal_engine::{Choice, KernelFamily, Method, Settings};
+use foveal_engine::{Choice, Method, Settings};
 use serde::{Deserialize, Serialize};
 
-/// A strength or an α. It is kept in thousandths, so that levels compare equal after any trip through a file.
+/// A strength or an α, stored as whole thousandths so that levels still compare equal after being saved and read.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(into = "f64", try_from = "f64")]
 pub struct Level(u32);
@@ -51,7 +51,7 @@ impl fmt::Display for Level {
     }
 }
 
-/// What stays fixed while the strength varies.
+/// The method and α, which stay fixed while the strength varies.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 pub struct Series {
     pub method: Method,
@@ -61,10 +61,10 @@ pub struct Series {
 
 impl Series {
     pub fn takes_alpha(method: Method, settings: &Settings) -> bool {
-        method == Method::Balanced || method == Method::Kfr && settings.foveation.kernel == KernelFamily::Power
+        crate::content::takes_alpha(method, settings.foveation.kernel)
     }
 
-    /// `base` drawn by this method, with `dominant` for a single view too.
+    /// `base` with this method and α, and each eye's strength. A single view takes `dominant`.
     pub fn settings(self, base: &Settings, dominant: Level, other: Level) -> Settings {
         let mut settings = *base;
         settings.foveation.method = self.method;

@@ -1,4 +1,12 @@
-//! A stand-in for a participant, for trying out a plan and its analysis. It sees no picture, only the levels.
+//! A simulated observer, for checking a plan and its analysis. It sees no picture, only the levels.
+//!
+//! It notices a level that exceeds its criterion, which is drawn afresh for each look from a normal distribution. That
+//! gives a cumulative Gaussian psychometric function, placed so that a level at the threshold passes 84% of looks. It
+//! also has a lapse rate: a share of its answers are random. `--simulate` uses a standard deviation of 0.03 and 0.5%
+//! lapses, and `--simulate random` always guesses.
+//!
+//! In the recovery test (`tests.rs`), the careless observer has a deviation of 0.1 and 2% lapses. Each seed draws its
+//! own threshold from 1.4 to 2.4, and 0.2 to 1.2 more for the non-dominant eye.
 
 use std::fmt;
 use std::str::FromStr;
@@ -11,37 +19,37 @@ use super::level::Level;
 use super::plan::Plan;
 use super::trial::{Answer, Mark, Task, Trial};
 
-/// How much stronger a level must be to lose one more point on a scale.
+/// The rise in strength that lowers a score by one point.
 const STRENGTH_A_POINT: f64 = 0.2;
 
 /// The value of `--simulate`.
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub enum Sight {
+pub enum SimulatedThresholds {
     Thresholds { dominant: Level, non_dominant: Option<Level> },
     Guesses,
 }
 
 #[derive(Clone, Copy, Debug)]
-pub struct Habits {
-    /// How much its criterion varies from look to look, as a deviation in units of strength.
+pub struct ObserverNoise {
+    /// The standard deviation of its criterion from look to look, in units of strength.
     pub noise: f64,
-    /// The share of its answers that are a slip of the finger.
+    /// The lapse rate: the share of its answers that are random.
     pub lapses: f64,
 }
 
-impl Habits {
+impl ObserverNoise {
     pub const CAREFUL: Self = Self { noise: 0.03, lapses: 0.005 };
 }
 
 pub struct Observer {
-    pub sight: Sight,
+    pub sight: SimulatedThresholds,
     pub dominant_eye: Eye,
-    pub habits: Habits,
+    pub habits: ObserverNoise,
     pub seed: u64,
 }
 
 impl Observer {
-    /// `number` is the trial's, which makes a resumed session answer as an unbroken one does.
+    /// The trial's `number` seeds the answer, so that a resumed session answers as an uninterrupted one does.
     pub fn answer(&self, plan: &Plan, trial: &Trial, number: usize) -> Answer {
         let mut random = Rng::with_seed(Rng::with_seed(!self.seed).u64(..).wrapping_add(number as u64)).fork();
         let (is_lapse, levels) = (random.f64() < self.habits.lapses, plan.levels_from(trial.held));
@@ -49,7 +57,7 @@ impl Observer {
             (_, Task::Dominance) => return Answer::Dominant(self.dominant_eye),
             (_, Task::CheckLeftEye | Task::CheckRightEye) => return Answer::Saw(Mark::Own),
             (_, Task::Preview) => return Answer::Seen,
-            (Sight::Thresholds { dominant, non_dominant }, _) if !is_lapse => {
+            (SimulatedThresholds::Thresholds { dominant, non_dominant }, _) if !is_lapse => {
                 trial.held.and(non_dominant).unwrap_or(dominant)
             }
             _ => return guess(trial.task, &levels, &mut random),
@@ -77,7 +85,7 @@ impl Observer {
         }
     }
 
-    /// 0 or 1 where it sees no difference, and up to 4 the plainer one is.
+    /// How visible the difference is, from 0 to 4. Under 2 it goes unnoticed.
     fn look(&self, level: Level, threshold: Level, random: &mut Rng) -> u8 {
         // The criterion is centred one deviation up, so a level right at the threshold passes 84% of looks.
         let criterion = threshold.value() + self.habits.noise * (1.0 + Normal::standard().inverse_cdf(random.f64()));
@@ -95,13 +103,13 @@ fn guess(task: Task, levels: &[Level], random: &mut Rng) -> Answer {
     }
 }
 
-impl Sight {
+impl SimulatedThresholds {
     pub fn has_two_eyes(self) -> bool {
         matches!(self, Self::Thresholds { non_dominant: Some(_), .. })
     }
 }
 
-impl FromStr for Sight {
+impl FromStr for SimulatedThresholds {
     type Err = &'static str;
 
     fn from_str(text: &str) -> Result<Self, Self::Err> {
@@ -118,7 +126,7 @@ impl FromStr for Sight {
     }
 }
 
-impl fmt::Display for Sight {
+impl fmt::Display for SimulatedThresholds {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         match self {
             Self::Thresholds { dominant, non_dominant: Some(other) } => write!(f, "{dominant}/{other}"),

@@ -1,68 +1,45 @@
-//! The flags that `calibrate` and `study run` share.
+//! The conditions of a study or a calibration, apart from its plan.
 
 use std::ffi::OsString;
 
 use anyhow::{Context, Result, ensure};
-use clap::Args;
 use foveal_engine::{Settings, Show, Size};
 use serde_json::{Value, json};
 
-use super::booth;
-use super::observer::Sight;
+use super::active_session::ActiveSession;
+use super::observer::SimulatedThresholds;
 use super::plan::Scene;
-use super::run::Run;
-use crate::cli::{AnimationArgs, CameraArgs, SceneArgs, SettingsArgs};
-use crate::content::{SceneRequest, SceneSource};
-use crate::parse;
-use crate::preset::Preset;
-use crate::tracker::Address;
-use crate::viewer::OutputArgs;
+use super::presenter;
+use crate::content::{Preset, SceneRequest, SceneSource};
+use crate::gaze::trackers::Address;
+use crate::playback::{AnimationChoice, CameraChoice};
+use crate::window::WindowOptions;
 
 const DEMO_CAMERAS: [&str; 3] = ["Court", "Armillary", "Gallery"];
 
-#[derive(Args)]
-pub struct SetupArgs {
-    #[command(flatten)]
-    scene: SceneArgs,
-    /// Answer with a simulated observer and no window: its threshold, one for each eye, or `random`
-    #[arg(long, value_name = "σd[/σnd]")]
-    pub simulate: Option<Sight>,
-    /// The image's size, for each eye [default: what fits the window]
-    #[arg(long, value_name = "WxH", value_parser = parse::size)]
+pub struct Setup {
+    pub preset: Preset,
+    pub scene: SceneRequest,
+    /// The observer that answers in place of a person.
+    pub simulate: Option<SimulatedThresholds>,
+    /// Each eye's image size, if the user chose it.
     pub size: Option<Size>,
-    /// The tracker that free fixation follows, such as gazepoint://HOST:PORT [default: the mouse]
-    #[arg(long, value_name = "TRACKER")]
+    /// The tracker that free fixation follows.
     pub gaze: Option<Address>,
-    /// Fill the screen
-    #[arg(long)]
-    pub fullscreen: bool,
-    /// Part of the adapter's name, or its number in `foveal adapters` [default: the fastest]
-    #[arg(long, value_name = "NAME")]
     pub adapter: Option<String>,
-    #[command(flatten)]
-    pub output: OutputArgs,
-    #[command(flatten)]
-    settings: SettingsArgs,
-    #[command(flatten)]
-    pub camera: CameraArgs,
-    #[command(flatten)]
-    pub animation: AnimationArgs,
+    pub window: WindowOptions,
+    pub camera: CameraChoice,
+    pub animation: AnimationChoice,
 }
 
-impl SetupArgs {
-    pub fn preset(&self) -> Result<Preset> {
-        let is_stereo = self.output.implies_stereo() || self.simulate.is_some_and(Sight::has_two_eyes);
-        self.settings.resolve_for(is_stereo)
-    }
-
+impl Setup {
     /// Meng and Weier used three scenes or more, so the demo is seen from three places unless the flags choose one.
     pub fn usual_scenes(&self) -> Vec<Scene> {
-        let source = self.scene.request().source;
+        let source = &self.scene.source;
         let scene =
             |camera: Option<&str>| Scene { file: None, ..Scene::of_file(source.to_string(), camera.map(Into::into)) };
-        let mut unplaced = CameraArgs::default();
-        unplaced.sway = self.camera.sway;
-        if source == SceneSource::Demo && self.camera == unplaced {
+        let unplaced = CameraChoice { sway: self.camera.sway, ..Default::default() };
+        if *source == SceneSource::Demo && self.camera == unplaced {
             DEMO_CAMERAS.map(Some).map(scene).into()
         } else {
             vec![scene(None)]
@@ -70,19 +47,19 @@ impl SetupArgs {
     }
 
     pub fn request(&self, scene: &Scene) -> SceneRequest {
-        let flags = self.scene.request();
+        let flags = self.scene.clone();
         SceneRequest { source: scene.file.as_ref().map_or(flags.source, |file| OsString::from(file).into()), ..flags }
     }
 
-    pub fn camera_for(&self, scene: &Scene) -> CameraArgs {
-        scene.camera.clone().map_or_else(|| self.camera.clone(), CameraArgs::named)
+    pub fn camera_for(&self, scene: &Scene) -> CameraChoice {
+        scene.camera.clone().map_or_else(|| self.camera.clone(), CameraChoice::named)
     }
 
-    /// Fails before any file is written. A simulation loads no scene, and would not notice.
+    /// Checks that the scenes exist before any file is written. A simulation loads none, so it would not notice.
     pub fn check_scenes(&self, scenes: &[Scene]) -> Result<()> {
-        let named = self.scene.request().source;
+        let named = &self.scene.source;
         ensure!(
-            named == SceneSource::Demo || scenes.iter().any(|scene| scene.file.is_none()),
+            *named == SceneSource::Demo || scenes.iter().any(|scene| scene.file.is_none()),
             "the plan lists its own scenes, so {named} would not be shown"
         );
         for scene in scenes {
@@ -93,10 +70,10 @@ impl SetupArgs {
         Ok(())
     }
 
-    /// For the session's record.
-    pub fn describe(&self, preset: &Preset) -> Result<Value> {
-        let request = self.scene.request();
-        // By way of text, which keeps an `f32` as short as it was typed.
+    /// The setup as JSON, for the session's record.
+    pub fn describe(&self) -> Result<Value> {
+        let Self { preset, scene: request, .. } = self;
+        // Going through text keeps an `f32` as short as it was typed; widening it to `f64` would add digits.
         let text = serde_json::to_string(&(for_testing(preset.settings), &self.camera, &self.animation))?;
         let [mut settings, camera, animation]: [Value; 3] = serde_json::from_str(&text)?;
         // Records from before this setting existed lack it, and their sessions must still resume.
@@ -111,23 +88,23 @@ impl SetupArgs {
             "animation": animation,
             "size": self.size.map(|size| size.to_string()),
             "downscale": request.light_field.downscale,
-            "fullscreen": self.fullscreen,
-            "monitor": self.output.monitor,
-            "stereo_output": self.output.stereo(),
+            "fullscreen": self.window.fullscreen,
+            "monitor": self.window.monitor,
+            "stereo_output": self.window.stereo,
             "free_gaze": if self.gaze.is_some() { "tracker" } else { "mouse" },
         }))
     }
 
     /// Has the simulated observer answer, or else opens the window.
-    pub fn conduct(&self, run: &mut Run, preset: &Preset) -> Result<()> {
+    pub fn conduct(&self, run: &mut ActiveSession) -> Result<()> {
         match self.simulate {
             Some(sight) => run.simulate(sight),
-            None => booth::open_window(self, run, preset),
+            None => presenter::open_window(self, run),
         }
     }
 }
 
-/// `settings` without what would show the condition or change it.
+/// Switches off what would reveal or alter the condition: inspection views, the frame-time target and the saccade σ.
 pub fn for_testing(mut settings: Settings) -> Settings {
     settings.output.show = Show::Final;
     settings.pacing.target_ms = None;

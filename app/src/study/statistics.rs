@@ -1,9 +1,12 @@
-//! The papers' tests of significance. Each gives `None` where the data cannot support it.
+//! The significance tests that the papers use. Each gives `None` where the data are too few or have no variance.
+//!
+//! They are Friedman's rank test with a correction for ties, Cochran's Q (its special case for binary answers), the
+//! two-sided paired t-test, and Holm's step-down adjustment for multiple comparisons (Holm 1979).
 
 use serde::Serialize;
 use statrs::distribution::{ChiSquared, ContinuousCDF, StudentsT};
 
-/// Spread below this is rounding.
+/// A difference or deviation below this is rounding error, and counts as zero.
 const NO_SPREAD: f64 = 1e-9;
 
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -18,7 +21,7 @@ pub fn mean(values: impl IntoIterator<Item = f64>) -> Option<f64> {
     (count > 0).then(|| sum / f64::from(count))
 }
 
-/// Of the mean, from the sample's own deviation.
+/// The standard error of the mean, from the sample standard deviation.
 pub fn standard_error(values: &[f64]) -> Option<f64> {
     let (centre, count) = (mean(values.iter().copied())?, values.len() as f64);
     let squares: f64 = values.iter().map(|value| (value - centre).powi(2)).sum();
@@ -30,7 +33,7 @@ fn chi_squared(statistic: f64, degrees_of_freedom: usize) -> Option<Outcome> {
     Some(Outcome { statistic, degrees_of_freedom, p })
 }
 
-/// Each block holds one value for each treatment. Ties share their ranks, and are corrected for.
+/// Friedman's test. Each block holds one value for each treatment. Ties get their mean rank, and are corrected for.
 pub fn friedman(blocks: &[Vec<f64>]) -> Option<Outcome> {
     let treatments = blocks.first().filter(|_| blocks.len() > 1)?.len();
     let (mut sums, mut squares) = (vec![0.0; treatments], 0.0);
@@ -51,7 +54,7 @@ pub fn cochran_q(blocks: &[Vec<bool>]) -> Option<Outcome> {
     friedman(&Vec::from_iter(blocks.iter().map(|block| block.iter().copied().map(f64::from).collect())))
 }
 
-/// Two-sided, and positive where the first of each pair is the greater.
+/// The two-sided paired t-test. The statistic is positive where the first of each pair is the greater.
 pub fn paired_t(pairs: &[(f64, f64)]) -> Option<Outcome> {
     let differences: Vec<_> = pairs.iter().map(|(first, second)| first - second).collect();
     let error = standard_error(&differences).filter(|error| *error > NO_SPREAD)?;

@@ -5,8 +5,8 @@ use std::path::Path;
 use foveal_engine::{Eye, Method, Settings};
 
 use super::level::Level;
-use super::observer::{Habits, Observer, Sight};
-use super::plan::{Choices, Plan, Protocol, Scene};
+use super::observer::{Observer, ObserverNoise, SimulatedThresholds};
+use super::plan::{Plan, PlanOverrides, Protocol, Scene};
 use super::session::{Session, State};
 use super::threshold;
 use super::trial::{Answer, Answered, Mark, Role, Side, Step, Task, Trial};
@@ -21,7 +21,12 @@ fn settings(is_stereo: bool) -> Settings {
 
 fn try_plan(protocol: Protocol, is_stereo: bool, scenes: usize, text: &str) -> anyhow::Result<Plan> {
     let scenes: Vec<_> = (0..scenes).map(|number| Scene::of_file(number.to_string(), None)).collect();
-    Plan::new(protocol, Choices::parse(&format!("version = 1\n{text}"), Path::new(""))?, &settings(is_stereo), &scenes)
+    Plan::new(
+        protocol,
+        PlanOverrides::parse(&format!("version = 1\n{text}"), Path::new(""))?,
+        &settings(is_stereo),
+        &scenes,
+    )
 }
 
 pub fn plan(protocol: Protocol, is_stereo: bool, text: &str) -> Plan {
@@ -36,7 +41,7 @@ fn answered_by(plan: &Plan, seed: u64, answer: impl Fn(&Trial, usize) -> Answer)
     session
 }
 
-fn simulated(plan: &Plan, sight: Sight, habits: Habits, seed: u64) -> Session {
+fn simulated(plan: &Plan, sight: SimulatedThresholds, habits: ObserverNoise, seed: u64) -> Session {
     let observer = Observer { sight, dominant_eye: Eye::Left, habits, seed };
     answered_by(plan, seed, |trial, number| observer.answer(plan, trial, number))
 }
@@ -82,7 +87,12 @@ fn thresholds_are_recovered_to_within_a_step_for_nine_seeds_in_ten() {
                 let mut random = fastrand::Rng::with_seed(seed + SEEDS);
                 let dominant = Level::near(1.4 + random.f64());
                 let other = Level::near(dominant.value() + 0.2 + random.f64());
-                let session = simulated(&plan, Sight::Thresholds { dominant, non_dominant: Some(other) }, habits, seed);
+                let session = simulated(
+                    &plan,
+                    SimulatedThresholds::Thresholds { dominant, non_dominant: Some(other) },
+                    habits,
+                    seed,
+                );
                 let is_close = |step, truth: Level| {
                     let found = threshold::of_participant(&plan, session.answers(), step, *plan.series.last().unwrap());
                     found.is_some_and(|found| (found.value - truth.value()).abs() < step_size + 1e-6)
@@ -92,7 +102,7 @@ fn thresholds_are_recovered_to_within_a_step_for_nine_seeds_in_ten() {
                     && (!is_stereo || is_close(Step::NonDominantEye, other))
             })
         };
-        let [careful, careless] = [Habits::CAREFUL, Habits { noise: 0.1, lapses: 0.02 }].map(rate);
+        let [careful, careless] = [ObserverNoise::CAREFUL, ObserverNoise { noise: 0.1, lapses: 0.02 }].map(rate);
         println!("{protocol:?}, stereo {is_stereo} {text}: {careful:.1}% recovered, and {careless:.1}% when careless");
         assert!(careful >= 90.0 && careless < careful, "{protocol:?} {text}");
     }
@@ -102,8 +112,9 @@ fn thresholds_are_recovered_to_within_a_step_for_nine_seeds_in_ten() {
 fn the_random_test_excludes_nineteen_guessers_in_twenty() {
     for (is_stereo, scenes) in [(true, 3), (false, 3), (true, 1), (false, 1)] {
         let plan = try_plan(Protocol::Random, is_stereo, scenes, "").unwrap();
-        let rate =
-            percentage(|seed| simulated(&plan, Sight::Guesses, Habits::CAREFUL, seed).state() == State::Excluded);
+        let rate = percentage(|seed| {
+            simulated(&plan, SimulatedThresholds::Guesses, ObserverNoise::CAREFUL, seed).state() == State::Excluded
+        });
         println!("stereo {is_stereo}, {scenes} scenes: {rate:.1}% excluded");
         assert!(rate >= 95.0, "{rate}%");
     }

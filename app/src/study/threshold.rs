@@ -1,4 +1,8 @@
-//! Each paper's rule for the strongest level that goes unnoticed.
+//! Each paper's rule for the threshold: the strongest level that goes unnoticed.
+//!
+//! [`rule`] states them. Meng's rules for pairs pick one of the levels tested and fit no psychometric function, so they
+//! round down. Under `random`'s, one slip at a weak level caps that scene's threshold. If none of several levels
+//! passes, the threshold is put one increment under the weakest and marked `at_limit`.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +20,7 @@ const SLACK: f64 = 1e-9;
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Threshold {
     pub value: f64,
-    /// Whether an end of the levels shaped it, so that the true threshold may lie beyond.
+    /// Whether an end of the levels was reached, so that the true threshold may lie beyond.
     pub at_limit: bool,
 }
 
@@ -85,7 +89,8 @@ pub fn highest_reaching(needed: f64, shares: &[(Level, f64)], series: Series) ->
     among(&levels, shares.iter().rfind(|(_, share)| share + SLACK >= needed).map(|(level, _)| *level), series)
 }
 
-/// If no level `passed`, the threshold is put one step under the weakest. A lone level has no step.
+/// If no level `passed`, the threshold is put one increment under the weakest. A single level has no increment, and
+/// then gives `None`.
 fn among(levels: &[Level], passed: Option<Level>, series: Series) -> Option<Threshold> {
     let weakest = levels.first()?.value();
     let under = 2.0 * weakest - levels.get(1).or(passed.as_ref())?.value();

@@ -11,15 +11,15 @@ pub struct Trial {
     pub role: Role,
     /// Trials between two breaks share a number.
     pub block: u32,
-    /// A place in the plan's scenes.
+    /// An index into the plan's scenes.
     pub scene: usize,
     pub series: Series,
     /// How many times this condition came before, from 0.
     pub repeat: u32,
     pub fixation: Fixation,
-    /// The strength under test, or where an adjustment starts. With `None` the reference stands in for it.
+    /// The strength under test, or where an adjustment starts. With `None`, the test picture is the reference.
     pub level: Option<Level>,
-    /// In the second step, what the dominant eye is held at, and the reference shows to both.
+    /// In the second step, the dominant eye's fixed level. The reference shows it to both eyes.
     pub held: Option<Level>,
     pub is_reference_first: bool,
 }
@@ -27,7 +27,7 @@ pub struct Trial {
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
 pub enum Task {
-    /// The Miles test.
+    /// The Miles test, which finds the dominant eye.
     Dominance,
     CheckLeftEye,
     CheckRightEye,
@@ -39,7 +39,7 @@ pub enum Task {
     Adjust,
     /// One picture: is anything wrong with it?
     Detect,
-    /// One sequence, on Weier's two scales.
+    /// One sequence, rated for freedom from artefacts and for confidence, as in Weier's study.
     Rate,
 }
 
@@ -49,7 +49,7 @@ pub enum Role {
     Setup,
     Practice,
     Test,
-    /// There is no difference to see.
+    /// A catch trial, which checks attention: there is no difference to see.
     Validation,
 }
 

@@ -3,10 +3,10 @@
 use egui::{CursorIcon, Rect, Sense, Ui, vec2};
 use foveal_engine::{Gaze, Show, Size};
 
-use super::placement::Placement;
-use super::rig::Rig;
+use super::camera_controller::CameraController;
+use super::panel::Controls;
 use super::{overlay, steering};
-use crate::panel::Controls;
+use crate::window::EyeRects;
 
 const WIPE_GRIP_WIDTH: f32 = 24.0;
 
@@ -14,36 +14,42 @@ const WIPE_GRIP_WIDTH: f32 = 24.0;
 pub fn show(
     ui: &mut Ui,
     controls: &mut Controls,
-    rig: &mut Rig,
+    controller: &mut CameraController,
     textures: &[egui::TextureId],
     chosen_size: Option<Size>,
-) -> Option<Placement> {
+) -> Option<EyeRects> {
     let area = ui.available_rect_before_wrap().intersect(ui.ctx().content_rect());
     let stereo = controls.settings.stereo.enabled.then_some(controls.stereo_output);
-    let placement = Placement::new(area, ui.pixels_per_point(), stereo, chosen_size)?;
+    let rects = EyeRects::new(area, ui.pixels_per_point(), stereo, chosen_size)?;
     let canvas = ui.interact(area, ui.scope_id().with("canvas"), Sense::CLICK | Sense::DRAG);
-    steering::steer(rig, controls, &canvas, placement.eyes().next()?.height());
+    ui.ctx().accesskit_node_builder(canvas.id, |node| {
+        node.set_role(egui::accesskit::Role::Canvas);
+        node.set_label("Picture");
+        let [x0, y0, x1, y1] = [area.left(), area.top(), area.right(), area.bottom()].map(f64::from);
+        node.set_bounds(egui::accesskit::Rect { x0, y0, x1, y1 });
+    });
+    steering::steer(controller, controls, &canvas, rects.eyes().next()?.height());
 
-    let pointed = ui.ctx().pointer_hover_pos().and_then(|pointer| placement.gaze_at(pointer));
+    let pointed = ui.ctx().pointer_hover_pos().and_then(|pointer| rects.gaze_at(pointer));
     controls.is_gaze_pinned |= canvas.double_clicked() && pointed.is_some();
     if !controls.is_gaze_pinned {
-        // Left at the edge where the pointer went out, the fovea would be in the worst place to judge a slider by.
+        // Recentre the gaze when the pointer leaves. A fovea left at the edge would make a slider's effect hard to see.
         controls.gaze = pointed.filter(|_| canvas.contains_pointer()).unwrap_or(Gaze::CENTRE);
     } else if canvas.double_clicked() {
         controls.gaze = pointed.unwrap_or(controls.gaze);
     }
 
     if controls.drawn_settings().output.show == Show::Split {
-        for (index, image) in placement.eyes().enumerate() {
+        for (index, image) in rects.eyes().enumerate() {
             drag_wipe(ui, index, image, &mut controls.settings.output.wipe);
         }
     }
-    placement.paint(&ui.painter_at(area), textures);
-    for eyes in placement.views().chunks(if placement.is_overlaid() { 2 } else { 1 }) {
-        let image = placement.image_of(eyes[0]);
+    rects.paint(&ui.painter_at(area), textures);
+    for eyes in rects.views().chunks(if rects.is_overlaid() { 2 } else { 1 }) {
+        let image = rects.image_of(eyes[0]);
         overlay::annotate(&ui.painter_at(image), image, controls, eyes);
     }
-    Some(placement)
+    Some(rects)
 }
 
 fn drag_wipe(ui: &Ui, index: usize, image: Rect, wipe: &mut f32) {

@@ -7,9 +7,9 @@ use std::time::{Duration, Instant};
 use anyhow::{Context, Result};
 use rfd::{AsyncFileDialog, FileHandle};
 
-use super::files::{ENVIRONMENTS, PRESETS, SCENES};
+use super::file_requests::{ENVIRONMENTS, PRESETS, SCENES};
 
-/// rfd reports a missing dialog service as a cancellation, but nobody cancels this quickly.
+/// rfd reports a missing dialog service as a cancellation, so treat any cancellation faster than this as that.
 const QUICKEST_CANCEL: Duration = Duration::from_millis(500);
 
 #[derive(Clone, Copy, PartialEq)]

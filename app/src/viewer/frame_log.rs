@@ -1,4 +1,5 @@
-//! Joins each frame to its pass times, which arrive later, for the plot and the recording.
+//! Matches each frame with its GPU pass times, for the plot and the timing log. Timestamp queries are read back
+//! asynchronously, a frame or two late, so that drawing never waits. A killed run loses only the frames in flight.
 
 use std::cell::RefCell;
 use std::collections::VecDeque;
@@ -9,7 +10,7 @@ use std::time::Instant;
 use anyhow::Result;
 use foveal_engine::{PassTimes, Renderer, SigmaGovernor, Timing};
 
-use crate::panel::{PLOTTED_FRAMES, Recording};
+use super::panel::{PLOTTED_FRAMES, Recording};
 use crate::report::{FrameRecord, TimingLog};
 
 /// Each frame holds the log it belongs in, so a stopped recording still gets its last rows.
@@ -23,7 +24,7 @@ pub struct FrameLog {
     recording: Option<(Recording, SharedLog)>,
     /// The last complete frames, oldest first.
     pub recent: VecDeque<FrameRecord>,
-    /// Hears of every frame as it completes.
+    /// Adapts σ to the frame-time target, from the time of each completed frame.
     pub governor: SigmaGovernor,
 }
 

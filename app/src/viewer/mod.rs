@@ -1,65 +1,40 @@
-//! The window.
+//! The interactive window: the scene under a movable camera and gaze, beside the panel that tunes it.
 
-mod calibration;
+mod camera_controller;
 mod canvas;
 mod dialog;
-mod director;
-mod drag_pacing;
-pub mod event_loop;
-mod eye_targets;
-mod files;
+mod file_requests;
 mod frame;
+mod frame_inputs;
 mod frame_log;
-mod gui;
+mod hand_over;
 mod loader;
-pub mod numbered;
-mod output;
 mod overlay;
-mod placement;
-mod rig;
-mod screen;
+mod panel;
 mod shortcuts;
-mod stage;
+mod shown_scene;
 mod steering;
 mod watch;
-pub mod window;
+
+use std::path::PathBuf;
 
 use anyhow::Result;
-use winit::event::WindowEvent;
-use winit::window::Window;
 
-use crate::cli::ViewArgs;
-pub use director::viewport;
-use event_loop::Windowed;
-pub use eye_targets::EyeTargets;
-pub use frame::Pace;
-use frame::Viewer;
-pub use gui::Gui;
-pub use output::{OutputArgs, Packing, StereoOutput};
-pub use placement::Placement;
-pub use screen::Screen;
+use crate::content::Preset;
+use crate::device::PresentMode;
+use crate::playback::PlaybackOptions;
+use crate::window::WindowOptions;
+pub use frame::Viewer;
+pub use hand_over::CalibrationRequest;
 
-pub fn run(arguments: &ViewArgs) -> Result<()> {
-    let preset = arguments.draw.settings.resolve_for(arguments.output.implies_stereo())?;
-    event_loop::run("`foveal render` and `foveal bench` need no display", |event_loop| {
-        Viewer::open(event_loop, arguments, &preset)
-    })
-}
-
-impl Windowed for Viewer<'_> {
-    fn window(&self) -> &Window {
-        &self.screen.window
-    }
-
-    fn take_event(&mut self, event: &WindowEvent) {
-        Viewer::take_event(self, event);
-    }
-
-    fn frame(&mut self) -> Result<Pace> {
-        self.calibration_frame().map_or_else(|| Viewer::frame(self), Ok)
-    }
-
-    fn close(self) -> Result<()> {
-        Viewer::close(self)
-    }
+pub struct ViewerOptions<'a> {
+    pub playback: PlaybackOptions,
+    pub window: WindowOptions,
+    pub present_mode: PresentMode,
+    /// A timing log to start with the first scene.
+    pub timings: Option<PathBuf>,
+    /// The preset file that the viewer starts from and watches.
+    pub preset_path: Option<PathBuf>,
+    /// Reads that preset again, with whatever overrides it.
+    pub reload_preset: &'a dyn Fn() -> Result<Preset>,
 }

@@ -3,7 +3,7 @@
 use egui::{Align2, Color32, FontId, Painter, Pos2, Rect, Stroke, Ui, vec2};
 use foveal_engine::{Choice, Eye, Method, Settings, Show};
 
-use crate::panel::{Controls, Status};
+use super::panel::{Controls, Status};
 
 const MARGIN: f32 = 10.0;
 const BACKING: Color32 = Color32::from_black_alpha(190);
@@ -19,7 +19,7 @@ const DENSITIES: [(&str, Color32); 8] = [
     ("1/64", Color32::from_rgb(89, 26, 115)),
 ];
 
-/// Says what an image shows. It is for one view, or in an anaglyph for both `eyes`.
+/// Labels an image and marks the gaze on it. `eyes` has one view, or both for an anaglyph.
 pub fn annotate(painter: &Painter, image: Rect, controls: &Controls, eyes: &[Option<Eye>]) {
     let settings = controls.drawn_settings();
     let eye = if let [only] = eyes { *only } else { Some(settings.stereo.dominant_eye) };
@@ -53,7 +53,7 @@ pub fn annotate(painter: &Painter, image: Rect, controls: &Controls, eyes: &[Opt
     }
 }
 
-/// Says what is going on where the panel cannot: while it is hidden, before the first scene, and under a dragged file.
+/// Shows status over the image: while the panel is hidden, before the first scene, and while a file is dragged in.
 pub fn announce(ui: &Ui, controls: &Controls, status: &Status) {
     let area = ui.available_rect_before_wrap();
     let painter = ui.painter_at(area);

@@ -3,7 +3,7 @@
 use egui::{Event, Key};
 use foveal_engine::{Choice, Show};
 
-use crate::panel::{Controls, Navigation, Request};
+use super::panel::{Controls, Navigation, Request};
 
 pub fn read(context: &egui::Context, controls: &mut Controls) {
     let is_typing = context.text_edit_focused();
@@ -44,6 +44,6 @@ fn press(key: Key, modifiers: egui::Modifiers, controls: &mut Controls) {
     }
 }
 
-fn after<T: Choice>(current: T, order: impl Iterator<Item = &'static T> + Clone) -> T {
-    order.cycle().skip_while(|value| **value != current).nth(1).copied().unwrap_or(current)
+fn after<T: Choice>(current: T, request: impl Iterator<Item = &'static T> + Clone) -> T {
+    request.cycle().skip_while(|value| **value != current).nth(1).copied().unwrap_or(current)
 }

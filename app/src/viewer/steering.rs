@@ -3,25 +3,26 @@
 use egui::{InputState, Key, PointerButton, Response};
 use glam::{Vec2, Vec3};
 
-use super::rig::{Rig, Turn};
-use crate::panel::{Controls, FLY_SPEEDS, Navigation};
+use super::camera_controller::{CameraController, Turn};
+use super::panel::{Controls, FLY_SPEEDS, Navigation};
 
 const RADIANS_A_POINT: f32 = 0.005;
 const WHEEL_POINTS_TO_DOUBLE: f32 = 300.0;
 const SCENE_SIZES_A_SECOND: f32 = 0.1;
+/// Holding Shift moves the camera four times as fast.
 const SHIFT_SPEED_UP: f32 = 4.0;
-/// A stalled frame must not throw the camera across the scene.
+/// Clamps the time step, so that a stalled frame does not move the camera across the scene.
 const LONGEST_STEP_S: f32 = 0.25;
 
 /// `canvas` is the area that holds the images, each `image_height` points high.
-pub fn steer(rig: &mut Rig, controls: &mut Controls, canvas: &Response, image_height: f32) {
+pub fn steer(controller: &mut CameraController, controls: &mut Controls, canvas: &Response, image_height: f32) {
     let drag = Vec2::new(canvas.drag_delta().x, canvas.drag_delta().y);
     if drag != Vec2::ZERO {
         let turn = Turn { yaw_radians: drag.x * RADIANS_A_POINT, pitch_radians: -drag.y * RADIANS_A_POINT };
         match (canvas.dragged_by(PointerButton::Primary), controls.navigation) {
-            (true, Navigation::Orbit) => rig.orbit(turn),
-            (true, Navigation::Fly) => rig.look(turn),
-            (false, _) => rig.pan(drag / image_height),
+            (true, Navigation::Orbit) => controller.orbit(turn),
+            (true, Navigation::Fly) => controller.look(turn),
+            (false, _) => controller.pan(drag / image_height),
         }
     }
 
@@ -29,7 +30,7 @@ pub fn steer(rig: &mut Rig, controls: &mut Controls, canvas: &Response, image_he
         canvas.ctx.input(|input| (input.smooth_scroll_delta.y / WHEEL_POINTS_TO_DOUBLE).exp2() * input.zoom_delta());
     if canvas.hovered() && wheel != 1.0 {
         match controls.navigation {
-            Navigation::Orbit => rig.zoom(wheel),
+            Navigation::Orbit => controller.zoom(wheel),
             Navigation::Fly => {
                 controls.fly_speed = (controls.fly_speed * wheel).clamp(*FLY_SPEEDS.start(), *FLY_SPEEDS.end());
             }
@@ -37,10 +38,11 @@ pub fn steer(rig: &mut Rig, controls: &mut Controls, canvas: &Response, image_he
     }
 
     if !canvas.ctx.text_edit_focused() {
-        rig.fly(canvas.ctx.input(flight) * controls.fly_speed);
+        controller.fly(canvas.ctx.input(flight) * controls.fly_speed);
     }
 }
 
+/// This frame's movement in scene sizes: A and D move left and right, Q and E down and up, W and S forward and back.
 fn flight(input: &InputState) -> Vec3 {
     if input.modifiers.command {
         return Vec3::ZERO;

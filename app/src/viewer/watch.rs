@@ -1,4 +1,4 @@
-//! Notices when a file changes. It asks a few times a second, which also survives editors that replace the file.
+//! Detects changes to a file by polling its modification time and length, which works even if an editor replaces it.
 
 use std::path::{Path, PathBuf};
 use std::time::{Duration, Instant, SystemTime};

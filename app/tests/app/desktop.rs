@@ -7,10 +7,12 @@ use std::thread::sleep;
 use std::time::{Duration, Instant};
 
 use image::RgbaImage;
+use serde::Deserialize;
 
 use crate::command::{Folder, succeed};
 
 const DEADLINE: Duration = Duration::from_secs(120);
+const WIDGET_TREE: &str = "widgets.json";
 
 /// Ended when dropped, even by a failing test.
 pub struct Process(pub Child);
@@ -19,6 +21,23 @@ impl Drop for Process {
     fn drop(&mut self) {
         _ = self.0.kill();
         _ = self.0.wait();
+    }
+}
+
+/// A node of the window's AccessKit tree.
+#[derive(Deserialize)]
+pub struct Widget {
+    role: String,
+    label: String,
+    /// Left, top, right and bottom in the window.
+    pub bounds: [f32; 4],
+}
+
+impl Widget {
+    /// The xdotool command that moves the pointer this share of the way across it, in a window at the screen's corner.
+    pub fn point_at(&self, across: f32) -> String {
+        let [left, top, right, bottom] = self.bounds;
+        format!("mousemove {:.0} {:.0}", left + across * (right - left), top.midpoint(bottom))
     }
 }
 
@@ -80,6 +99,29 @@ impl Desktop {
         succeed(Command::new("xdotool").args(line.split(' ')).env("DISPLAY", &self.display));
     }
 
+    /// Waits for a widget of this AccessKit role, such as `Button`, whose label has `words`.
+    #[track_caller]
+    pub fn widget(&self, role: &str, words: &str) -> Widget {
+        self.wait_for(words, || {
+            let widgets: Vec<Widget> = serde_json::from_slice(&fs::read(self.folder.path(WIDGET_TREE)).ok()?).unwrap();
+            widgets.into_iter().find(|widget| widget.role == role && widget.label.contains(words))
+        })
+    }
+
+    /// The area that the rendered images share.
+    pub fn picture_area(&self) -> Widget {
+        self.widget("Canvas", "Picture")
+    }
+
+    pub fn click(&self, button: &str) {
+        self.xdotool(&format!("{} click 1", self.widget("Button", button).point_at(0.5)));
+    }
+
+    /// Waits until the panel has a finished frame to report on.
+    pub fn wait_for_frames(&self) {
+        self.widget("Label", "samples");
+    }
+
     pub fn stderr(&self) -> String {
         fs::read_to_string(self.folder.path("stderr")).unwrap()
     }
@@ -129,6 +171,8 @@ impl Desktop {
 
 fn start(folder: &Folder, display: &str, arguments: &str) -> Process {
     let mut viewer = without_display(folder.command(arguments));
+    _ = fs::remove_file(folder.path(WIDGET_TREE));
+    viewer.env("FOVEAL_WIDGET_TREE", folder.path(WIDGET_TREE));
     viewer.env("DISPLAY", display).env("WINIT_X11_SCALE_FACTOR", "1").stdout(Stdio::null());
     Process(viewer.stderr(fs::File::create(folder.path("stderr")).unwrap()).spawn().unwrap())
 }

@@ -10,12 +10,6 @@ use crate::command::Folder;
 use crate::desktop::{Desktop, without_display};
 
 const STILL: &str = "tri.gltf --size 160x120 --gaze 0.5,0.5 --no-taa";
-/// Places in the window at a scale of 1, as `x y`.
-const RECORD_BUTTON: &str = "277 42";
-const CALIBRATE_BUTTON: &str = "255 18";
-const SIGMA_HANDLE: &str = "131 175";
-const SIGMA_FAR_END: &str = "230 175";
-const PANEL_WIDTH: u32 = 340;
 
 #[test]
 fn dragging_the_sigma_slider_changes_the_picture() {
@@ -24,7 +18,8 @@ fn dragging_the_sigma_slider_changes_the_picture() {
     desktop.folder.run(&format!("render {STILL} --frames 1 -o headless.png"));
     assert!(before == desktop.folder.png("headless.png"), "the window and `render` differ");
 
-    desktop.xdotool(&format!("mousemove {SIGMA_HANDLE} mousedown 1 mousemove {SIGMA_FAR_END} mouseup 1"));
+    let slider = desktop.widget("Slider", "σ");
+    desktop.xdotool(&format!("{} mousedown 1 {} mouseup 1", slider.point_at(0.15), slider.point_at(0.95)));
     desktop.wait_for_last("sigma", |sigma| sigma.parse::<f32>().unwrap() > 6.0);
     let after = desktop.screenshot(2);
     assert_eq!(desktop.column("log.csv", "sigma")[0], "1.8");
@@ -38,7 +33,7 @@ fn record_writes_a_row_for_each_frame() {
     desktop.focus("tri.gltf");
     desktop.screenshot(1);
 
-    desktop.xdotool(&format!("mousemove {RECORD_BUTTON} click 1"));
+    desktop.click("Record");
     desktop.wait_for("rows", || (desktop.column("foveal-0002.csv", "frame").len() >= 5).then_some(()));
     desktop.xdotool("key ctrl+q");
     assert!(desktop.wait_for_exit().success(), "{}", desktop.stderr());
@@ -55,21 +50,23 @@ fn record_writes_a_row_for_each_frame() {
 #[test]
 fn the_image_follows_the_window_through_any_size() {
     let desktop = Desktop::open("tri.gltf");
+    let panel_width = desktop.picture_area().bounds[0] as u32;
     for (width, height) in [(200, 300), (1, 1), (333, 77)] {
         desktop.xdotool("search --name ^foveal windowsize 1 1");
-        desktop.xdotool(&format!("search --name ^foveal windowsize {} {height}", PANEL_WIDTH + width));
+        desktop.xdotool(&format!("search --name ^foveal windowsize {} {height}", panel_width + width));
         desktop.wait_for_last("width", |logged| logged == width.to_string());
         desktop.wait_for_last("height", |logged| logged == height.to_string());
     }
     desktop.xdotool("key h");
-    desktop.wait_for_last("width", |logged| logged == (PANEL_WIDTH + 333).to_string());
-    assert_eq!(desktop.screenshot(1).dimensions(), (PANEL_WIDTH + 333, 77));
+    desktop.wait_for_last("width", |logged| logged == (panel_width + 333).to_string());
+    assert_eq!(desktop.screenshot(1).dimensions(), (panel_width + 333, 77));
 }
 
 #[test]
 fn the_gaze_follows_the_mouse_and_space_shows_full() {
     let desktop = Desktop::open("tri.gltf --size 160x120 --stereo");
-    desktop.xdotool(&format!("mousemove {} 360", PANEL_WIDTH + 160 + 40));
+    // A quarter of the way into the second eye's image.
+    desktop.xdotool(&desktop.picture_area().point_at(0.625));
     desktop.wait_for_last("gaze_x", |x| x == "0.25");
     for (action, method) in [("keydown", "full"), ("keyup", "kfr")] {
         desktop.xdotool(&format!("{action} space"));
@@ -101,7 +98,7 @@ fn each_stereo_output_gives_each_eye_its_own_picture() {
 #[test]
 fn the_calibrate_button_ends_in_a_preset_that_the_viewer_takes_up() {
     let desktop = Desktop::open(STILL);
-    desktop.xdotool(&format!("mousemove {CALIBRATE_BUTTON} click 1"));
+    desktop.click("Calibrate");
     // Space is slower than the blank, so that Enter finds the adjustable picture up, at the level where it starts.
     desktop.wait_for("the calibration", || {
         desktop.xdotool("key Return sleep 0.9 key Return space");
@@ -116,7 +113,10 @@ fn a_preset_is_loaded_again_when_it_changes_and_a_broken_one_changes_nothing() {
     elsewhere.write("live.toml", "[foveation]\nsigma = 2.5");
     let desktop = Desktop::open(&format!("{STILL} --alpha 2 --preset {}", elsewhere.path("live.toml").display()));
     elsewhere.write("live.toml", "[foveation]\nsigma = 7,5");
-    desktop.screenshot(1);
+    desktop.widget("Label", "write decimals with a point");
+    let frames = desktop.column("log.csv", "sigma").len();
+    let after = desktop.wait_for("more frames", || desktop.column("log.csv", "sigma").get(frames + 8).cloned());
+    assert_eq!(after, "2.5");
     elsewhere.write("live.toml", "[foveation]\nsigma = 3.25\nalpha = 5");
     desktop.wait_for_last("sigma", |sigma| sigma == "3.25");
     assert!(desktop.column("log.csv", "sigma").iter().all(|sigma| sigma == "2.5" || sigma == "3.25"));
@@ -162,10 +162,8 @@ fn a_trackers_place_on_the_screen_follows_the_window() {
 #[test]
 fn a_run_recorded_in_the_window_replays_headless_to_the_same_picture() {
     let mut desktop = Desktop::open(&format!("{STILL} --record-run run.jsonl"));
-    desktop.xdotool(&format!(
-        "mousemove {0} 360 mousedown 1 mousemove_relative 20 5 sleep 0.2 mousemove_relative 20 5 mouseup 1",
-        PANEL_WIDTH + 60
-    ));
+    let drag = "mousedown 1 mousemove_relative 20 5 sleep 0.2 mousemove_relative 20 5 mouseup 1";
+    desktop.xdotool(&format!("{} {drag}", desktop.picture_area().point_at(0.4)));
     let shown = desktop.screenshot(1);
     desktop.xdotool("key ctrl+q");
     assert!(desktop.wait_for_exit().success(), "{}", desktop.stderr());

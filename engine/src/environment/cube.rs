@@ -1,3 +1,7 @@
+//! A cube map on the CPU, for prefiltering an environment.
+//!
+//! Lookups are bilinear within one face, and clamp at its edges.
+
 use glam::{Vec2, Vec3, Vec3A};
 use rayon::prelude::*;
 

@@ -1,4 +1,8 @@
-//! Blurs an environment once for each roughness, so that shading needs one tap: Karis 2013.
+//! Prefilters an environment map, so that shading needs one lookup for specular light and none for diffuse.
+//!
+//! Each mip level is the environment convolved with the GGX lobe of one roughness, by importance sampling with the view
+//! along the normal: Karis 2013, "Real Shading in Unreal Engine 4". Irradiance is projected onto nine spherical
+//! harmonics: Ramamoorthi and Hanrahan 2001, "An Efficient Representation for Irradiance Environment Maps".
 
 use std::f32::consts::PI;
 
@@ -32,8 +36,8 @@ pub(super) fn prefilter(sharpest: Cube) -> (Vec<Cube>, [Vec4; 9]) {
     (levels, irradiance)
 }
 
-/// Each tap reads the level whose texels are as large as its share of the lobe, or a small sun would show as
-/// a pattern of dots: Křivánek and Colbert 2008.
+/// Filtered importance sampling (Křivánek and Colbert 2008): each tap reads the mip level whose texels match its solid
+/// angle, or a small sun would show as a pattern of dots.
 fn blurred(levels: &[Cube], side: u32, alpha: f32, count: u32) -> Cube {
     let texel_solid_angle = 4.0 * PI / (6 * FIRST_ROUGH_SIDE * FIRST_ROUGH_SIDE) as f32;
     let tap = |index| {

@@ -1,4 +1,8 @@
-//! The light that surrounds a scene, filtered for every roughness.
+//! Image-based lighting: prepares an environment on the CPU, for `light/environment.wesl` to sample.
+//!
+//! A panorama or the built-in sky is resampled to a cube map. Its mip levels are prefiltered for rising roughness
+//! (`filter`), and a table holds the BRDF's directional albedo (`reflectance`). Those are the two factors of the
+//! split-sum approximation: Karis 2013, "Real Shading in Unreal Engine 4". Diffuse light uses spherical harmonics.
 
 mod cube;
 mod filter;
@@ -85,7 +89,7 @@ fn fit_half(radiance: Vec3A) -> Vec3A {
     radiance * (6e4 / radiance.max_element().max(6e4))
 }
 
-/// The `index`th of `count` half vectors about +Z, spread by GGX's distribution times its cosine.
+/// Importance samples GGX: the `index`th of `count` half vectors about +Z, from the Hammersley set.
 fn ggx_half_vector(index: u32, count: u32, alpha: f32) -> Vec3 {
     let share = (index as f32 + 0.5) / count as f32;
     let turn = index.reverse_bits() as f32 / 2f32.powi(32);

@@ -1,3 +1,7 @@
+//! Reads an equirectangular `.hdr` or `.exr` environment, and samples it bilinearly by direction.
+//!
+//! Negative, infinite and NaN texels are made safe on loading.
+
 use std::f32::consts::{PI, TAU};
 use std::path::{Path, PathBuf};
 
@@ -7,7 +11,7 @@ use image::{ImageFormat, ImageReader, Rgb, Rgb32FImage};
 use super::storable;
 
 /// Holds a 16384×8192 image.
-const MOST_BYTES: u64 = 3 << 30;
+const MAX_BYTES: u64 = 3 << 30;
 
 /// Why a file cannot light a scene.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -37,7 +41,7 @@ impl Panorama {
             return Err("this build cannot read OpenEXR: it lacks the engine's `exr` feature".into());
         }
         let mut limits = image::Limits::default();
-        limits.max_alloc = Some(MOST_BYTES);
+        limits.max_alloc = Some(MAX_BYTES);
         reader.limits(limits);
         let mut image = reader.decode()?.into_rgb32f();
         let (width, height) = image.dimensions();
@@ -56,7 +60,7 @@ impl Panorama {
         self.0.width()
     }
 
-    /// Halves the image until single taps of it miss no small, bright source.
+    /// Halves the image until it is narrower than `width`, so that point sampling it misses no small, bright source.
     pub fn no_wider_than(mut self, width: u32) -> Self {
         while self.width() >= width && self.0.height() > 1 {
             let mean = |x: u32, y: u32| (0..4).map(|i| self.texel(2 * x + i % 2, 2 * y + i / 2)).sum::<Vec3>() / 4.0;

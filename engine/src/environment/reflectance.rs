@@ -1,4 +1,7 @@
-//! The specular lobe's albedo by viewing angle and roughness: the other half of Karis's split sum.
+//! The DFG table: the directional albedo of the specular lobe by viewing angle and roughness.
+//!
+//! It is the BRDF factor of the split-sum approximation (Karis 2013), integrated by importance sampling and stored as
+//! the coefficients of F0 and F90. A second table holds the sheen lobe's albedo.
 
 use glam::{Vec2, Vec3};
 use half::f16;
@@ -30,7 +33,7 @@ pub(crate) fn reflectance_table(gpu: &Gpu) -> wgpu::TextureView {
     texture.create_view(&Default::default())
 }
 
-/// Integrates the shader's `fibres` over lights spread by their cosine.
+/// Integrates the shader's sheen lobe, `sheen_brdf`, over cosine-distributed light directions.
 fn sheen_albedo(n_dot_v: f32, alpha: f32) -> f32 {
     let (view, alpha) = (Vec3::new((1.0 - n_dot_v * n_dot_v).sqrt(), 0.0, n_dot_v), alpha.max(0.01));
     let tap = |index| {

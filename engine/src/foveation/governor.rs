@@ -1,17 +1,38 @@
+//! A feedback controller that holds a frame time by changing σ, as dynamic resolution scaling does with resolution.
+//!
+//! It takes the median time of a few frames. If that lies outside a dead band just below the target, it scales σ by the
+//! square root of the ratio between that time and the middle of the band.
+
 use std::time::Duration;
 
 use crate::settings::{Method, Settings, ranges};
 
 /// Frames judged together. Their median ignores a hitch, such as a shader being compiled.
 const WINDOW: usize = 5;
-/// σ is left alone while a frame takes from this share of the target up to all of it.
+/// The dead band: σ is left alone while a frame takes between this fraction of the target and all of it.
 const REST: f32 = 0.82;
+/// The fraction of the target that a correction aims for.
 const AIM: f32 = 0.91;
 
 /// Steers σ so that frames fit [`crate::Pacing::target_ms`].
 ///
 /// Each step assumes that all of a frame's time falls as 1/σ². Some of it never does, so a step falls short of its aim
 /// and never overshoots; with the band of rest, that keeps σ from oscillating.
+///
+/// ```
+/// use std::time::Duration;
+/// use foveal_engine::{Settings, SigmaGovernor};
+///
+/// let mut settings = Settings::default();
+/// settings.pacing.target_ms = Some(10.0);
+/// let mut governor = SigmaGovernor::default();
+/// for _ in 0..30 {
+///     let steered = governor.steer(&settings);
+///     // Draw with `steered`, and report how long that took.
+///     governor.observe(&steered, Duration::from_millis(20));
+/// }
+/// assert!(governor.steer(&settings).foveation.sigma > settings.foveation.sigma);
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct SigmaGovernor {
     sigma: Option<f32>,

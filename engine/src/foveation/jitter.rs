@@ -1,17 +1,22 @@
-//! The offsets that make each frame sample new points, and how wide a sample may then be.
+//! The per-frame jitter for temporal anti-aliasing and upsampling, and the filter footprints that go with it.
+//!
+//! The image moves within a pixel and the samples within their texels, both by the R2 low-discrepancy sequence (Roberts
+//! 2018). A further offset that differs from texel to texel breaks up moiré. Since the history averages many jittered
+//! samples, each is prefiltered over only part of its texel, as with a negative mip bias. Without temporal
+//! anti-aliasing there is no jitter, and the footprint is the whole texel.
 
 use glam::{DVec2, Vec2};
 
 /// Roberts' R2 sequence steps by the inverse powers of the plastic number. Any run of its points is evenly spread,
 /// wherever it starts, which suits a history whose texels are of all ages.
 const R2: DVec2 = DVec2::new(0.754_877_666_246_692_7, 0.569_840_290_998_053_2);
-/// The steps of a second such sequence, 1/φ and √97 − 9, which beat neither against each other nor against the first.
+/// The steps of a second additive sequence, 1/φ and √97 − 9, which correlate neither with each other nor with R2.
 const LAYER_STEP: DVec2 = DVec2::new(0.618_033_988_749_894_9, 0.848_857_801_796_104);
 /// The history averages about ten samples across a texel, so each stands for about a third of its side.
 const TEXEL_SHARE: f32 = 0.35;
 /// Half a mip level sharper, which offsets the softness of the history.
 const PIXEL_SHARE: f32 = 0.7;
-/// In texels. The resolve stage does not undo it, so more would blur.
+/// The range of the per-texel offset, in texels. The resolve stage does not undo it, so more would blur.
 const SCATTER: f32 = 0.25;
 
 /// This frame's offsets, each within half a unit either way.
@@ -21,18 +26,18 @@ pub(crate) struct Jitter {
     pub pixel: Vec2,
     /// Moves the samples within their texels, and is undone by the inverse mapping.
     pub texel: Vec2,
-    /// Moves a coarse layer of geometry within its own texels. In step with `texel`, the two grids would beat.
+    /// Moves a coarse layer of the visibility buffer within its texels. If it followed `texel`, the grids would alias.
     pub layer: Vec2,
     /// A sample is prefiltered over this share of its texel's side, and no less than `pixel_share` of a pixel's.
     pub texel_share: f32,
     pub pixel_share: f32,
-    /// In place of `texel_share`, for materials that are lit after they are filtered.
+    /// Replaces `texel_share` for material textures: see [`Self::of_frame`].
     pub material_share: f32,
     /// The range of a further offset that differs from texel to texel.
     pub scatter: f32,
 }
 
-/// None: each sample stands for its whole texel.
+/// No jitter, and each sample is prefiltered over its whole texel.
 impl Default for Jitter {
     fn default() -> Self {
         let [pixel, texel, layer] = [Vec2::ZERO; 3];
@@ -41,11 +46,11 @@ impl Default for Jitter {
 }
 
 impl Jitter {
-    /// For the `frame`th frame of a history.
+    /// The jitter of the `frame`th frame since the history began.
     ///
-    /// Lighting is not linear: metal and cloth that are filtered together shine as neither does, and a glint that
-    /// is spread out escapes the tone curve. So materials are filtered over a pixel, as under `full`, and the history
-    /// averages them once they are lit, which keeps their mean. The first frame has no history to do that.
+    /// Shading is not linear in a material's parameters: lighting the average of metal and cloth does not give the
+    /// average of the two lit. So material textures are filtered over only a pixel, as under `full`, and the history
+    /// averages the lit results. The first frame has no history, so it filters more widely.
     pub fn of_frame(frame: u64) -> Self {
         let point = |step: DVec2| ((step * frame as f64 + 0.5).fract() - 0.5).as_vec2();
         Self {
@@ -60,7 +65,8 @@ impl Jitter {
         }
     }
 
-    /// For a layout whose filters blur more than any prefilter does, and whose history is too short to stand in for one.
+    /// Prefilters materials over `texel_share` too. This is for `kfr`, whose Gaussians blur more than the prefilter
+    /// does and whose history is too short to replace it.
     pub fn prefiltered(self) -> Self {
         Self { material_share: self.texel_share, ..self }
     }

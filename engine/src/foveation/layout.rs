@@ -1,16 +1,20 @@
+//! One view's layout for one frame: a mapping between the screen and the sample buffer, with its gaze and jitter.
+//!
+//! The layout also decides how the history is stored. Under `uniform` and `balanced` the history uses the samples' own
+//! mapping, 1.5 times finer, so the cost of accumulating falls with σ. It has a texel for each pixel under `full`,
+//! `kfr` and the sparse methods, and wherever that is cheaper: under `uniform` below σ 1.73, and under `balanced` when
+//! the history's texture would exceed 1.5 times the screen.
+
+use foveal_shaders::constants::layouts_features::{MODULE_SHIFT, VARIANT_SHIFT};
 use glam::Vec2;
 
-use super::Jitter;
-use super::balanced::Balanced;
-use super::log_polar::LogPolar;
+use super::layouts::Native;
+use super::{Feature, GeometryLayer, GeometryLayers, Jitter, Shape};
 use crate::units::{Rect, ScreenPoint, Size};
 
-/// `balanced` rasterises natively out to this multiple of its disc's radius.
-const INSET_REACH: f32 = 1.4;
-/// A coarse layer with texels smaller than this, in pixels, would not repay drawing the inset's triangles twice.
-const LEAST_COARSE_TEXEL: f32 = 1.35;
+/// History texels for each sample, along each axis. Temporal upsampling recovers no finer detail than about this.
+const HISTORY_REFINEMENT: f32 = 1.5;
 
-/// One view's arrangement of samples for one frame.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(crate) struct Layout {
     pub screen: Size,
@@ -20,144 +24,78 @@ pub(crate) struct Layout {
     pub jitter: Jitter,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) enum Shape {
-    Native,
-    Uniform,
-    LogPolar(LogPolar),
-    Balanced(Balanced),
-}
-
-/// A regular grid on the screen on which a rasteriser can find what the samples see.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct GeometryLayer {
-    pub origin: ScreenPoint,
-    /// In pixels.
-    pub texel: Vec2,
-    pub size: Size,
-}
-
-/// A layer over the whole screen, and perhaps a finer one over part of it.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct GeometryLayers {
-    pub base: GeometryLayer,
-    pub inset: Option<GeometryLayer>,
-}
-
-impl GeometryLayers {
-    /// The size that holds the base with the inset to its right.
-    pub fn atlas(&self) -> Size {
-        let Size { width, height } = self.base.size;
-        self.inset.map_or(self.base.size, |inset| Size::new(width + inset.size.width, height.max(inset.size.height)))
-    }
-}
-
 impl Layout {
-    /// Replaces `strips` with disjoint rectangles of the buffer that hold every texel worth shading.
-    pub fn cover(&self, strips: &mut Vec<Rect>) {
-        strips.clear();
-        match self.shape {
-            Shape::Native | Shape::Uniform => strips.push(self.buffer.into()),
-            Shape::LogPolar(mapping) => mapping.cover(strips),
-            Shape::Balanced(mapping) => mapping.cover(strips),
-        }
+    /// One sample for each pixel, with no jitter.
+    pub fn native(screen: Size, gaze: ScreenPoint) -> Self {
+        Self { screen, buffer: screen, gaze, shape: Native { screen }.into(), jitter: Jitter::default() }
     }
 
-    /// A companion with texels `ratio` times as large, for the parts of a sum that matter less, if the layout has any.
-    ///
-    /// A place on screen is at the same fractions of both buffers, and the rows of both wrap. It has no jitter.
-    pub fn coarser(&self, ratio: f32) -> Option<Self> {
-        let Shape::LogPolar(mapping) = self.shape else { return None };
-        let buffer = Size::enclosing((self.buffer.as_vec2() / ratio).round().max(Vec2::ONE));
-        Some(Self { buffer, shape: Shape::LogPolar(mapping.scaled_to(buffer)), jitter: Jitter::default(), ..*self })
+    pub(super) fn with_shape(self, shape: Shape) -> Self {
+        Self { buffer: shape.buffer(), shape, ..self }
     }
 
-    /// No layer is finer than the samples that read it can use.
-    pub fn geometry_layers(&self) -> GeometryLayers {
-        let screen = self.screen.as_vec2();
-        let native = |origin: Vec2, size| GeometryLayer {
-            origin: ScreenPoint(origin + self.jitter.pixel),
-            texel: Vec2::ONE,
-            size,
-        };
-        let coarse = |size: Size, jitter: Vec2| {
-            let texel = screen / size.as_vec2();
-            GeometryLayer { origin: ScreenPoint(jitter * texel), texel, size }
-        };
-        match self.shape {
-            Shape::Uniform => GeometryLayers { base: coarse(self.buffer, self.jitter.texel), inset: None },
-            Shape::Balanced(Balanced { grid, centre, .. })
-                if grid.texel_size(INSET_REACH * grid.radius) >= LEAST_COARSE_TEXEL =>
-            {
-                let reach = (INSET_REACH * grid.radius).ceil();
-                let extent = screen.min(Vec2::splat(2.0 * reach));
-                let origin = (centre.0 - reach).clamp(Vec2::ZERO, screen - extent);
-                let base = coarse(Size::enclosing(screen / grid.texel_size(reach)), self.jitter.layer);
-                GeometryLayers { base, inset: Some(native(origin, Size::enclosing(extent))) }
-            }
-            Shape::Native | Shape::LogPolar(_) | Shape::Balanced(_) => {
-                GeometryLayers { base: native(Vec2::ZERO, self.screen), inset: None }
-            }
-        }
-    }
-
-    /// Holds every pixel that `balanced`'s disc has a part in. Under other layouts it is the screen.
-    pub fn foveal_area(&self) -> Rect {
-        let Shape::Balanced(Balanced { grid, centre, .. }) = self.shape else { return self.screen.into() };
-        let reach = grid.faded_radius() + 1.0;
-        let (start, end) = ((centre.0 - reach).max(Vec2::ZERO).floor(), (centre.0 + reach).min(self.screen.as_vec2()));
-        Rect { x: start.x as u32, y: start.y as u32, size: Size::enclosing(end - start) }
-    }
-
-    /// A typical texel's side far from the gaze, in pixels. It changes with the settings and not with the gaze.
-    pub fn peripheral_texel(&self) -> f32 {
-        match self.shape {
-            Shape::Balanced(mapping) => mapping.grid.texel_size(self.screen.as_vec2().length() / 2.0),
-            Shape::Native | Shape::Uniform | Shape::LogPolar(_) => self.screen.width as f32 / self.buffer.width as f32,
-        }
-    }
-
-    /// Whether a strip of the buffer belongs to `balanced`'s fan.
-    pub fn is_peripheral(&self, strip: Rect) -> bool {
-        matches!(self.shape, Shape::Balanced(mapping) if strip.x >= mapping.first_fan_column())
+    pub fn has(&self, feature: Feature) -> bool {
+        self.shape.features().contains(&feature)
     }
 
     /// Whether the last row is followed by the first.
     pub fn wraps(&self) -> bool {
-        matches!(self.shape, Shape::LogPolar(_))
+        self.has(Feature::WrappingRows)
     }
 
     /// Where the samples are finest, if they are foveated.
     pub fn centre(&self) -> Option<ScreenPoint> {
-        match self.shape {
-            Shape::Native | Shape::Uniform => None,
-            Shape::LogPolar(mapping) => Some(mapping.gaze),
-            Shape::Balanced(mapping) => Some(mapping.centre),
-        }
+        self.shape.centre()
     }
-}
 
-/// The shaders map the samples; these twins are what tests hold them to.
-#[cfg(test)]
-mod twins {
-    use super::*;
-    use crate::units::BufferPoint;
+    /// What is compiled into a pipeline: the features, and the shader module with its variant.
+    pub fn shader_kind(&self) -> u32 {
+        let features = self.shape.features().iter().fold(0, |bits, &feature| bits | feature as u32);
+        let module = self.shape.shader_inputs().map(|it| it.module << MODULE_SHIFT | it.variant << VARIANT_SHIFT);
+        features | module.unwrap_or(0)
+    }
 
-    impl Layout {
-        pub fn to_buffer(self, point: ScreenPoint) -> BufferPoint {
-            match self.shape {
-                Shape::Native | Shape::Uniform => BufferPoint(point.0 * self.buffer.as_vec2() / self.screen.as_vec2()),
-                Shape::LogPolar(mapping) => mapping.to_buffer(point),
-                Shape::Balanced(mapping) => mapping.to_buffer(point),
-            }
-        }
+    /// Replaces `strips` with disjoint rectangles of the buffer that hold every texel worth shading.
+    pub fn cover(&self, strips: &mut Vec<Rect>) {
+        strips.clear();
+        self.shape.cover(strips);
+    }
 
-        pub fn to_screen(self, texel: BufferPoint) -> ScreenPoint {
-            match self.shape {
-                Shape::Native | Shape::Uniform => ScreenPoint(texel.0 * self.screen.as_vec2() / self.buffer.as_vec2()),
-                Shape::LogPolar(mapping) => mapping.to_screen(texel),
-                Shape::Balanced(mapping) => mapping.to_screen(texel),
-            }
-        }
+    /// The layout of these samples' history, in textures with no side over `longest_side`.
+    ///
+    /// It is the samples' own layout made finer, so that accumulating shrinks with σ as shading does, or else native.
+    /// Its gaze is where the samples are finest, even if its own texels are all alike.
+    pub fn history(&self, longest_side: u32) -> Self {
+        let native = Self::native(self.screen, self.centre().unwrap_or(self.gaze));
+        let fits = |shape: &Shape| shape.buffer().width.max(shape.buffer().height) <= longest_side;
+        self.shape.refined(HISTORY_REFINEMENT).filter(fits).map_or(native, |shape| native.with_shape(shape))
+    }
+
+    /// The same layout with texels `ratio` times as large and no jitter, if it has such a form.
+    pub fn coarser(&self, ratio: f32) -> Option<Self> {
+        Some(Self { jitter: Jitter::default(), ..self.with_shape(self.shape.coarser(ratio)?) })
+    }
+
+    pub fn geometry_layers(&self) -> GeometryLayers {
+        let base = GeometryLayer::native(Vec2::ZERO, self.screen, &self.jitter);
+        self.shape.geometry_layers(&self.jitter).unwrap_or(GeometryLayers { base, inset: None })
+    }
+
+    /// The bounding rectangle of the full-resolution disc and its fade. With no disc it is the whole screen.
+    pub fn foveal_area(&self) -> Rect {
+        let Some((disc, centre)) = self.shape.disc().zip(self.centre()) else { return self.screen.into() };
+        let reach = disc.faded_radius + 1.0;
+        let (start, end) = ((centre.0 - reach).max(Vec2::ZERO).floor(), (centre.0 + reach).min(self.screen.as_vec2()));
+        Rect { x: start.x as u32, y: start.y as u32, size: Size::enclosing(end - start) }
+    }
+
+    /// Whether a strip of the buffer lies beyond a native disc.
+    pub fn is_peripheral(&self, strip: Rect) -> bool {
+        self.shape.disc().is_some_and(|disc| strip.x >= disc.columns)
+    }
+
+    /// A typical texel's side far from the gaze, in pixels.
+    pub fn peripheral_texel(&self) -> f32 {
+        self.shape.texel_side(self.screen.as_vec2().length() / 2.0, 1.0)
     }
 }

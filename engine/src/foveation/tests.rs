@@ -1,8 +1,8 @@
 use fastrand::Rng;
 use glam::Vec2;
 
-use super::balanced::Balanced;
-use super::{Jitter, Layout, Planner, Shape};
+use super::layouts::balanced::Balanced;
+use super::{Feature, Jitter, Layout, Planner, Shape};
 use crate::units::{BufferPoint, Rect, ScreenPoint};
 use crate::{Choice, Degrees, Foveation, Gaze, KernelFamily, Method, Settings, Size};
 
@@ -78,7 +78,7 @@ fn the_mapping_gives_the_reference_values() {
         (wide_linear, [660.0, 940.0], [946.69, 211.45]),
         (tall, [20.0, 760.0], [227.27, 169.16]),
     ] {
-        let found = layout.to_buffer(ScreenPoint(point.into())).0;
+        let found = layout.shape.to_buffer(ScreenPoint(point.into())).0;
         assert!(found.abs_diff_eq(texel.into(), 0.006), "{point:?} goes to {found}, not {texel:?}");
     }
 }
@@ -90,7 +90,7 @@ fn a_pixel_comes_back_from_the_buffer_to_where_it_was() {
         let layout = random_layout(&mut random, Method::LAYOUTS[case % Method::LAYOUTS.len()], 1..4000);
         for _ in 0..20 {
             let pixel = random_pixel(&mut random, layout.screen);
-            let texel = layout.to_buffer(pixel);
+            let texel = layout.shape.to_buffer(pixel);
             assert!(
                 texel.0.cmpge(Vec2::ZERO).all() && texel.0.cmple(layout.buffer.as_vec2()).all(),
                 "{texel:?} in {layout:?}"
@@ -98,7 +98,7 @@ fn a_pixel_comes_back_from_the_buffer_to_where_it_was() {
             // The sine kernel is flat at its end, so there a float cannot tell nearby radii apart.
             let is_at_the_end = texel.0.x > 0.999 * layout.buffer.width as f32;
             let tolerance = 0.01 + pixel.0.distance(layout.gaze.0) * if is_at_the_end { 5e-3 } else { 5e-5 };
-            assert!(layout.to_screen(texel).0.distance(pixel.0) < tolerance, "{pixel:?} in {layout:?}");
+            assert!(layout.shape.to_screen(texel).0.distance(pixel.0) < tolerance, "{pixel:?} in {layout:?}");
         }
     }
 }
@@ -118,7 +118,7 @@ fn every_texel_that_a_pixel_reads_is_shaded_once() {
             for corner in [[-0.49, -0.49], [0.49, -0.49], [-0.49, 0.49], [0.49, 0.49]] {
                 let is_native = matches!(layout.shape, Shape::Balanced(mapping) if pixel.0.distance(mapping.centre.0) < mapping.grid.radius);
                 let jitter = if is_native { Vec2::ZERO } else { layout.jitter.texel };
-                let mut tap = (layout.to_buffer(pixel).0 - jitter + Vec2::from(corner)).floor();
+                let mut tap = (layout.shape.to_buffer(pixel).0 - jitter + Vec2::from(corner)).floor();
                 if layout.wraps() {
                     tap.y = tap.y.rem_euclid(size.y);
                 }
@@ -135,7 +135,7 @@ fn every_texel_of_the_history_that_a_cubic_filter_reads_is_drawn_once() {
     let mut foveated = 0;
     for case in 0..300 {
         let history = random_layout(&mut random, Method::Balanced, 1..[200, 2500][case % 2]).history(8192);
-        if history.shape == Shape::Native {
+        if history.has(Feature::Native) {
             continue;
         }
         foveated += 1;
@@ -143,7 +143,7 @@ fn every_texel_of_the_history_that_a_cubic_filter_reads_is_drawn_once() {
         for _ in 0..40 {
             let pixel = random_pixel(&mut random, history.screen);
             for corner in [[-1.49, -1.49], [1.49, -1.49], [-1.49, 1.49], [1.49, 1.49]] {
-                let tap = history.to_buffer(pixel).0 + Vec2::from(corner);
+                let tap = history.shape.to_buffer(pixel).0 + Vec2::from(corner);
                 assert!(tap.min_element() >= 0.0, "{pixel:?} reads {tap} in {history:?}");
                 assert_eq!(strips_holding(&strips, tap), 1, "{pixel:?} reads {tap} in {history:?}");
             }
@@ -169,7 +169,22 @@ fn the_history_is_native_in_the_fovea_and_shrinks_with_sigma() {
 fn a_history_that_the_device_cannot_hold_foveated_is_native() {
     let (layout, _) = balanced(3.0, 4.0, None, Gaze::CENTRE);
     let Size { width, height } = layout.history(8192).buffer;
-    assert_eq!(layout.history(width.max(height) - 1).shape, Shape::Native);
+    assert!(layout.history(width.max(height) - 1).has(Feature::Native));
+}
+
+#[test]
+fn a_layouts_features_agree_with_what_it_offers() {
+    let mut random = Rng::with_seed(5);
+    for &method in Method::LAYOUTS {
+        let layout = random_layout(&mut random, method, 500..900);
+        let offers = [layout.centre().is_some(), layout.shape.disc().is_some(), layout.shape.shader_inputs().is_none()];
+        assert_eq!(
+            [Feature::Foveated, Feature::NativeDisc, Feature::Native].map(|it| layout.has(it)),
+            offers,
+            "{method}"
+        );
+    }
+    assert!(Method::ALL.iter().all(|method| method.is_sparse() != Method::LAYOUTS.contains(method)));
 }
 
 #[test]
@@ -185,7 +200,7 @@ fn texels_far_off_screen_are_not_shaded() {
 fn the_samples_reach_the_gaze() {
     let first_radius = |sigma, alpha| {
         let layout = kfr(FULL_HD, sigma, alpha, Gaze::CENTRE);
-        layout.to_screen(BufferPoint(Vec2::splat(0.5))).0.distance(layout.gaze.0)
+        layout.shape.to_screen(BufferPoint(Vec2::splat(0.5))).0.distance(layout.gaze.0)
     };
     // The logarithm alone would leave 2.8 and 12 pixels.
     assert!(first_radius(1.8, 4.0) <= 0.5 && first_radius(1.8, 1.0) <= 0.5);
@@ -222,12 +237,13 @@ fn balanced_is_native_over_the_radius_asked_for_and_square_beyond() {
     for _ in 0..200 {
         let near =
             ScreenPoint((mapping.centre.0 + Vec2::from_angle(random.f32() * 7.0) * random.f32() * 150.0).floor() + 0.5);
-        assert_eq!(layout.to_buffer(near).0.fract(), Vec2::splat(0.5));
+        assert_eq!(layout.shape.to_buffer(near).0.fract(), Vec2::splat(0.5));
 
         let pixel = random_pixel(&mut random, FULL_HD);
         let [along_u, along_v] = [Vec2::X, Vec2::Y].map(|step| {
-            let texel = layout.to_buffer(pixel).0;
-            layout.to_screen(BufferPoint(texel + step / 2.0)).0 - layout.to_screen(BufferPoint(texel - step / 2.0)).0
+            let texel = layout.shape.to_buffer(pixel).0;
+            layout.shape.to_screen(BufferPoint(texel + step / 2.0)).0
+                - layout.shape.to_screen(BufferPoint(texel - step / 2.0)).0
         });
         assert!(along_u.perp().distance(along_v) < 0.01 * along_u.length(), "{along_u} by {along_v} at {pixel:?}");
     }
@@ -258,5 +274,5 @@ fn a_fovea_wider_than_the_image_is_all_native() {
     let foveation = Foveation { method: Method::Balanced, fovea: Some(Degrees(45.0)), ..Default::default() };
     let mut settings = Settings { foveation, ..Default::default() };
     settings.output.display = "5deg".parse().unwrap();
-    assert_eq!(Planner::default().plan(&settings, 3.0, FULL_HD, Gaze::CENTRE, Jitter::default()).shape, Shape::Native);
+    assert!(Planner::default().plan(&settings, 3.0, FULL_HD, Gaze::CENTRE, Jitter::default()).has(Feature::Native));
 }

@@ -2,12 +2,9 @@
 //!
 //! Every layout is symmetric about one centre, so a short table by radius describes it. The table errs on the fine side.
 
-use std::f32::consts::TAU;
-
 use glam::Vec2;
 
-use super::{Layout, Shape};
-use crate::units::ScreenPoint;
+use super::Layout;
 
 const RINGS: usize = 256;
 
@@ -23,7 +20,8 @@ impl TexelSizes {
         let centre = layout.centre().map_or(Vec2::ZERO, |centre| centre.0);
         let reach = centre.abs().max((layout.screen.as_vec2() - centre).abs()).length();
         let ring_width = reach / RINGS as f32;
-        let mut rings = std::array::from_fn(|ring| shorter_side(layout, ring as f32 * ring_width, ring_width).max(1.0));
+        let mut rings =
+            std::array::from_fn(|ring| layout.shape.texel_side(ring as f32 * ring_width, ring_width).max(1.0));
         for ring in (1..RINGS).rev() {
             rings[ring - 1] = rings[ring - 1].min(rings[ring]);
         }
@@ -37,29 +35,16 @@ impl TexelSizes {
     }
 }
 
-/// Of a texel in the ring that starts at `radius`, in pixels.
-fn shorter_side(layout: &Layout, radius: f32, ring_width: f32) -> f32 {
-    match layout.shape {
-        Shape::Native | Shape::Uniform => (layout.screen.as_vec2() / layout.buffer.as_vec2()).min_element(),
-        Shape::Balanced(mapping) if radius < mapping.grid.faded_radius() => 1.0,
-        Shape::Balanced(mapping) => mapping.grid.texel_size(radius),
-        Shape::LogPolar(mapping) => {
-            let column = |radius: f32| mapping.to_buffer(ScreenPoint(mapping.gaze.0 + Vec2::X * radius)).0.x;
-            let radial = ring_width / (column(radius + ring_width) - column(radius));
-            radial.min(TAU * radius / layout.buffer.height as f32)
-        }
-    }
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
     use crate::foveation::{Jitter, Planner};
+    use crate::units::ScreenPoint;
     use crate::{Gaze, Method, Settings, Size};
 
     #[test]
     fn the_table_follows_each_mapping_from_below() {
-        for method in [Method::Full, Method::Uniform, Method::Kfr, Method::Balanced] {
+        for &method in Method::LAYOUTS {
             let mut settings = Settings::default();
             settings.foveation.method = method;
             let layout =
@@ -67,7 +52,7 @@ mod tests {
             let sizes = TexelSizes::of(&layout);
             for point in [Vec2::new(490.0, 550.0), Vec2::new(900.0, 700.0), Vec2::new(1800.0, 1000.0)] {
                 let outward = (point - Vec2::new(480.0, 540.0)).normalize();
-                let texel_at = |point: Vec2| layout.to_buffer(ScreenPoint(point)).0;
+                let texel_at = |point: Vec2| layout.shape.to_buffer(ScreenPoint(point)).0;
                 let side = |along: Vec2| texel_at(point + along).distance(texel_at(point)).recip();
                 let ratio = sizes.smallest_within(point, point) / side(outward).min(side(outward.perp())).max(1.0);
                 assert!((0.9..1.01).contains(&ratio), "{method} at {point}: {ratio}");

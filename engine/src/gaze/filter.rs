@@ -1,3 +1,13 @@
+//! Filters an eye tracker's readings, with a distance threshold that tells fixations from saccades.
+//!
+//! A reading within 1.2° of the current fixation is smoothed by an exponential moving average. One farther away is
+//! taken at once, and is flagged as a saccade if the gaze moved faster than 100° a second. Angles are those of the
+//! settings' display. Over a blink or a loss the last good gaze is held, and then eases to the centre in half a second.
+//! A reading more than one image beyond an edge counts as lost.
+//!
+//! A wrong reading that the tracker marks valid, as some do at the edges of a blink, is followed. Telling it from a
+//! saccade would mean waiting for the next reading, which would delay every saccade.
+
 use std::time::Duration;
 
 use glam::Vec2;
@@ -6,7 +16,7 @@ use super::{GazeReading, SteadyGaze};
 use crate::settings::Settings;
 use crate::units::{Degrees, Gaze, Size};
 
-/// A reading farther than this from the fixation is a new one, and is taken at once. Trackers' noise stays under it.
+/// A reading farther than this from the fixation starts a new one at once. Trackers' noise stays under it.
 const FIXATION_RADIUS: Degrees = Degrees(1.2);
 /// In degrees a second. Smooth pursuit stays under it.
 const SACCADE_SPEED: f32 = 100.0;
@@ -14,6 +24,19 @@ const SACCADE_SPEED: f32 = 100.0;
 const RETURN_TIME: f32 = 0.5;
 
 /// Steadies a tracker's readings: it holds over blinks and smooths fixations, without delaying saccades.
+///
+/// ```
+/// use std::time::Duration;
+/// use foveal_engine::{Gaze, GazeFilter, GazeReading, Settings, Size};
+///
+/// let (settings, image) = (Settings::default(), Size::new(1920, 1080));
+/// let mut filter = GazeFilter::default();
+/// filter.update(Duration::ZERO, Gaze::new(0.25, 0.5).into(), &settings, image);
+///
+/// // A blink gives an empty reading, and the gaze stays where it was.
+/// let steady = filter.update(Duration::from_millis(16), GazeReading::default(), &settings, image);
+/// assert!((steady.combined.x - 0.25).abs() < 1e-3);
+/// ```
 #[derive(Clone, Debug, Default)]
 pub struct GazeFilter {
     /// Combined, left and right.
@@ -24,7 +47,7 @@ pub struct GazeFilter {
 struct Track {
     /// The steadied gaze at the last good reading, and that reading's time.
     last_good: Option<(Gaze, Duration)>,
-    /// As it was reported. The steadied gaze lags, and its lag is not speed.
+    /// The previous raw reading. Speed is measured from it, because the filtered gaze lags and would overstate it.
     last_reading: Option<Gaze>,
 }
 

@@ -1,4 +1,4 @@
-//! From what a tracker reports to a gaze that is fit to render with.
+//! Eye trackers' raw readings, and the filtered gaze that a frame is rendered with.
 
 mod filter;
 
@@ -44,7 +44,7 @@ pub struct SteadyGaze {
     pub left: Gaze,
     /// For the right eye's view.
     pub right: Gaze,
-    /// Whether the eyes are in the middle of a jump, when they see little.
+    /// Whether the eyes are in a saccade, during which vision is suppressed.
     pub is_saccade: bool,
 }
 

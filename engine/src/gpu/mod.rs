@@ -1,14 +1,17 @@
-//! The plumbing that sources and the resolve stage share.
+//! Helpers over wgpu that the sources and the resolve stage share: bind groups, cached targets and pipelines, pass
+//! timing and read-back.
+//!
+//! Some take another path on a software driver, where that is faster and a GPU would gain nothing from it.
 
 mod bindings;
 mod cached;
+mod counter;
 mod pipelines;
 mod readback;
 mod recorder;
-mod samples;
 mod shader_struct;
+mod specialisation;
 mod table;
-mod tally;
 mod timer;
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -19,15 +22,15 @@ use crate::error::RenderError;
 use crate::units::Size;
 pub(crate) use bindings::{Binding, BindingLayout, Resource, Uniform};
 pub(crate) use cached::{Cached, Layered, Target};
+pub(crate) use counter::{Count, Counter};
 pub(crate) use pipelines::{Constants, Kernel, Pipelines, ScreenPass, nearest_wins};
 pub use readback::Image;
 pub(crate) use recorder::{Recorder, attach, overwrite};
-pub(crate) use samples::{SampleBuffer, Specialisation};
 #[cfg(test)]
 pub(crate) use shader_struct::assert_mirrors;
-pub(crate) use shader_struct::shader_struct;
+pub(crate) use shader_struct::{bit_flags, shader_struct};
+pub(crate) use specialisation::{Specialisation, tone_curve};
 pub(crate) use table::Table;
-pub(crate) use tally::{Count, Tally};
 pub(crate) use timer::Timer;
 pub use timer::{FrameTimes, Pass, PassTimes, Timing};
 

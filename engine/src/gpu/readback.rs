@@ -1,3 +1,5 @@
+//! Copies a texture from the device into memory, blocking until it arrives.
+
 use std::sync::mpsc;
 
 use super::{Gpu, size_of_view};

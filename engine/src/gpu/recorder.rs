@@ -1,3 +1,7 @@
+//! Records a frame's render and compute passes into a command encoder, and times each of them.
+//!
+//! Timing uses timestamp queries or, in fenced mode, submits each pass alone and waits for it.
+
 use std::time::Instant;
 
 use super::timer::Queries;
@@ -9,7 +13,7 @@ type Attachment<'a> = Option<wgpu::RenderPassColorAttachment<'a>>;
 /// Records one frame's passes and times each.
 pub(crate) struct Recorder<'a> {
     pub gpu: &'a Gpu,
-    /// While set, every pass is booked to this one.
+    /// While set, the time of every pass is attributed to this one.
     pub booked_to: Option<Pass>,
     timer: &'a mut Timer,
     encoder: wgpu::CommandEncoder,

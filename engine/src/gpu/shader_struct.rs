@@ -15,6 +15,11 @@ macro_rules! shader_struct {
 }
 pub(crate) use shader_struct;
 
+/// The union of the flags that are set.
+pub(crate) fn bit_flags<const N: usize>(flags: [(u32, bool); N]) -> u32 {
+    flags.into_iter().filter(|(_, is_set)| *is_set).fold(0, |bits, (flag, _)| bits | flag)
+}
+
 #[cfg(test)]
 pub(crate) fn assert_mirrors(name: &str, size: usize, fields: &[(&str, usize)]) {
     let declares = |shader: &&foveal_shaders::Shader| shader.wgsl.contains(&format!("struct {name} "));

@@ -1,11 +1,12 @@
-//! A long array that shaders read from a texture, which takes no storage binding and outgrows their size limit.
+//! A long array that shaders read from an integer texture, through `table.wesl`.
+//!
+//! A texture uses none of the few storage buffer bindings, and can be larger than a storage buffer may be.
 
 use super::{Gpu, sampled_texture};
 use crate::error::RenderError;
 use crate::units::Size;
 
-/// `table_texel` in the shaders has the same.
-const ROW_TEXELS: usize = 8192;
+const ROW_TEXELS: usize = 1 << foveal_shaders::constants::table::TABLE_ROW_BITS;
 const TEXEL_BYTES: usize = 16;
 const ROW_BYTES: usize = ROW_TEXELS * TEXEL_BYTES;
 

@@ -70,10 +70,10 @@ pub struct FrameTimes {
     pub passes: Option<PassTimes>,
 }
 
-const MOST_PASSES: usize = 128;
+const MAX_PASSES: usize = 128;
 /// Frames past this many in flight go untimed, and untaken results past it are dropped.
-const MOST_IN_FLIGHT: usize = 8;
-const MOST_UNTAKEN: usize = 1024;
+const MAX_IN_FLIGHT: usize = 8;
+const MAX_UNTAKEN: usize = 1024;
 
 /// The queries of one frame.
 pub(super) struct Queries {
@@ -86,9 +86,9 @@ pub(super) struct Queries {
 impl Queries {
     fn new(gpu: &Gpu) -> Self {
         use wgpu::BufferUsages as Usage;
-        let count = 2 * MOST_PASSES as u32;
+        let count = 2 * MAX_PASSES as u32;
         let descriptor = wgpu::QuerySetDescriptor { label: Some("pass times"), ty: wgpu::QueryType::Timestamp, count };
-        let buffer = |usage| gpu.buffer("pass times", &[0_u64; 2 * MOST_PASSES], usage);
+        let buffer = |usage| gpu.buffer("pass times", &[0_u64; 2 * MAX_PASSES], usage);
         Self {
             set: gpu.device.create_query_set(&descriptor),
             resolved: buffer(Usage::QUERY_RESOLVE | Usage::COPY_SRC),
@@ -101,7 +101,7 @@ impl Queries {
     pub fn around(&mut self, pass: Pass) -> Option<wgpu::RenderPassTimestampWrites<'_>> {
         let first = 2 * self.passes.len() as u32;
         self.passes.push(pass);
-        (self.passes.len() <= MOST_PASSES).then_some(wgpu::RenderPassTimestampWrites {
+        (self.passes.len() <= MAX_PASSES).then_some(wgpu::RenderPassTimestampWrites {
             query_set: &self.set,
             beginning_of_pass_write_index: Some(first),
             end_of_pass_write_index: Some(first + 1),
@@ -146,7 +146,7 @@ impl Timer {
     pub(super) fn lend_queries(&mut self) -> Option<Queries> {
         self.collect();
         let supported = self.gpu.device.features().contains(wgpu::Features::TIMESTAMP_QUERY);
-        if supported && self.spare.is_empty() && self.created < MOST_IN_FLIGHT {
+        if supported && self.spare.is_empty() && self.created < MAX_IN_FLIGHT {
             self.spare.push(Queries::new(&self.gpu));
             self.created += 1;
         }
@@ -165,7 +165,7 @@ impl Timer {
         mut queries: Queries,
         began: Instant,
     ) {
-        if !(1..=MOST_PASSES).contains(&queries.passes.len()) {
+        if !(1..=MAX_PASSES).contains(&queries.passes.len()) {
             queries.passes.clear();
             self.spare.push(queries);
             return self.submit(frame, commands, None);
@@ -207,7 +207,7 @@ impl Timer {
                 self.spare.push(queries);
             }
         }
-        while self.frames.len() > MOST_UNTAKEN && matches!(self.frames.front(), Some((_, Outcome::Known(_)))) {
+        while self.frames.len() > MAX_UNTAKEN && matches!(self.frames.front(), Some((_, Outcome::Known(_)))) {
             self.frames.pop_front();
         }
     }

@@ -1,4 +1,7 @@
 //! Puts the views in their grid by the numbers in their names: one running index, or a row and then a column.
+//!
+//! A running index does not give the row length, so thumbnails are compared: a row ends where the next view differs
+//! sharply, as the camera jumps back. Failing that, a square grid is assumed, with a warning.
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
@@ -7,7 +10,7 @@ use super::names::{NamedView, name_of};
 use super::picture::Thumbnail;
 use super::{LightFieldError, ViewGrid};
 
-/// So small that the difference between two views keeps growing with their distance.
+/// Thumbnails this small blur away detail, so the difference between two views grows with their cameras' distance.
 const THUMBNAIL_SIDE: u32 = 32;
 /// A view starts a row when it differs this much more from the one before than neighbours do, either way.
 const ROW_END_MARGIN: f32 = 1.1;
@@ -23,9 +26,9 @@ pub(super) fn arrange(
     warnings: &mut Vec<String>,
 ) -> Arranged {
     if let Some(count) =
-        given.map(ViewGrid::views).into_iter().chain([views.len() as u64]).find(|count| *count > ViewGrid::MOST_VIEWS)
+        given.map(ViewGrid::views).into_iter().chain([views.len() as u64]).find(|count| *count > ViewGrid::MAX_VIEWS)
     {
-        let cause = format!("{count} views are more than the {} that a light field may have", ViewGrid::MOST_VIEWS);
+        let cause = format!("{count} views are more than the {} that a light field may have", ViewGrid::MAX_VIEWS);
         return Err(LightFieldError::invalid(folder, cause));
     }
     let fields = views.iter().map(|view| view.numbers.len()).min().unwrap_or(0);

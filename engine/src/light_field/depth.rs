@@ -1,15 +1,19 @@
-//! A coarse map of the middle view's disparities, found by trying each of a range in turn.
+//! Estimates a coarse disparity map of the middle view by plane-sweep stereo (Collins 1996).
+//!
+//! Each of 40 disparities is scored at each pixel by its colour difference from the views in the same row and column.
+//! Costs are averaged over 3×3 pixels, the lowest wins, and a parabola refines it. Each estimate has a confidence,
+//! which weights the medians that give the default focus and the focus at the gaze.
 
 use std::ops::RangeInclusive;
 
 use glam::{IVec2, Vec2};
 use rayon::prelude::*;
 
-use super::parallax::Cross;
+use super::parallax::ViewCross;
 use super::picture::{index_within, square_round};
 
 const PLANES: usize = 40;
-/// The certainty that a window must hold to be believed: about that of a few well-textured pixels.
+/// The total confidence that a window needs before its median is used: about that of a few well-textured pixels.
 const ENOUGH_CERTAINTY: f32 = 1.0;
 const AMPLE_CERTAINTY: f32 = 0.1;
 
@@ -17,7 +21,7 @@ const AMPLE_CERTAINTY: f32 = 0.1;
 pub(super) struct DisparityMap {
     size: IVec2,
     pixels: Vec<Estimate>,
-    /// Far, typical and near.
+    /// The far, typical and near disparities.
     summary: [f32; 3],
 }
 
@@ -31,13 +35,13 @@ pub(super) struct Estimate {
 
 impl DisparityMap {
     /// `range` is in the thumbnails' pixels.
-    pub fn sweep(cross: &Cross, range: RangeInclusive<f32>) -> Self {
+    pub fn sweep(cross: &ViewCross, range: RangeInclusive<f32>) -> Self {
         let size = cross.middle.size;
         let each_pixel =
             || (0..size.x * size.y).into_par_iter().map(|index| IVec2::new(index % size.x, index / size.x));
         let disparity_of = |plane: f32| range.start() + (range.end() - range.start()) * plane / (PLANES - 1) as f32;
         let mismatches: Vec<[f32; PLANES]> = each_pixel()
-            .map(|pixel| std::array::from_fn(|plane| cross.least_mismatch(pixel, disparity_of(plane as f32))))
+            .map(|pixel| std::array::from_fn(|plane| cross.min_mismatch(pixel, disparity_of(plane as f32))))
             .collect();
 
         let estimate = |pixel| {
@@ -46,7 +50,7 @@ impl DisparityMap {
                 costs.iter_mut().zip(own).for_each(|(sum, cost)| *sum += cost / 9.0);
             }
             let best = (1..PLANES - 1).min_by(|a, b| costs[*a].total_cmp(&costs[*b])).unwrap_or(1);
-            // The lowest point of a parabola through the three.
+            // Refine between planes, to the minimum of a parabola through the three costs.
             let [before, least, after] = [costs[best - 1], costs[best], costs[best + 1]];
             let between = (0.5 * (before - after) / (before + after - 2.0 * least).max(1e-9)).clamp(-0.5, 0.5);
             let certainty = (costs.iter().sum::<f32>() / PLANES as f32 - 1.5 * least).max(0.0);
@@ -64,7 +68,7 @@ impl DisparityMap {
                 .collect::<Vec<_>>()
         };
         let [far, median, near] = quantiles(within(size / 16), [0.02, 0.5, 0.98]);
-        let subject = Some(within(size / 3)).filter(|middle| is_telling(middle));
+        let subject = Some(within(size / 3)).filter(|middle| has_enough_confidence(middle));
         let typical = subject.map_or(median, |middle| quantiles(middle, [0.5])[0]);
         Self { size, summary: [far.min(typical), typical, near.max(typical)], pixels }
     }
@@ -94,12 +98,12 @@ impl DisparityMap {
             [6, 12, 24, 48].into_iter().map(|reach| square_round(centre, reach).map(|at| self.at(at)).collect());
         windows
             .into_iter()
-            .find(|window: &Vec<_>| is_telling(window))
+            .find(|window: &Vec<_>| has_enough_confidence(window))
             .map_or(self.typical(), |window| quantiles(window, [0.5])[0])
     }
 }
 
-fn is_telling(window: &[Estimate]) -> bool {
+fn has_enough_confidence(window: &[Estimate]) -> bool {
     window.iter().map(|pixel| pixel.certainty).sum::<f32>() >= ENOUGH_CERTAINTY
 }
 

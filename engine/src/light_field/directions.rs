@@ -28,7 +28,7 @@ impl Directions {
     /// Columns to the right and rows downwards, as text is read.
     pub const READING_ORDER: Self = Self { column: IVec2::X, row: IVec2::Y };
 
-    /// With their reverses, all that there are.
+    /// These four and their reverses are all the possible directions.
     pub(super) const UP_TO_REVERSAL: [Self; 4] = [
         Self::READING_ORDER,
         Self { column: IVec2::X, row: IVec2::NEG_Y },
@@ -40,7 +40,7 @@ impl Directions {
         Self { column: -self.column, row: -self.row }
     }
 
-    /// The files' grid as the cameras stand.
+    /// The files' grid, transposed if its column number counts vertical steps of the camera.
     pub(super) fn upright(self, files: ViewGrid) -> ViewGrid {
         if self.column.y == 0 { files } else { ViewGrid::new(files.rows, files.columns) }
     }

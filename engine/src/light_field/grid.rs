@@ -13,7 +13,10 @@ pub struct ViewGrid {
 
 impl ViewGrid {
     /// The most views that a light field may have. Their sum must fit a half float.
-    pub const MOST_VIEWS: u64 = 1 << 14;
+    pub const MAX_VIEWS: u64 = 1 << 14;
+    #[doc(hidden)]
+    #[deprecated = "use `MAX_VIEWS`"]
+    pub const MOST_VIEWS: u64 = Self::MAX_VIEWS;
 
     /// A grid of `columns` by `rows`.
     pub const fn new(columns: u32, rows: u32) -> Self {

@@ -1,4 +1,8 @@
-//! A light field as a folder holds it: which file is which view, and what the views tell of depth.
+//! Opens a folder of images as a light field: a regular grid of camera views.
+//!
+//! Folders rarely say how they are arranged, so that is inferred. `names` picks the files and `arrange` puts them in a
+//! grid. `parallax` finds the axes along which the camera moves, `depth` estimates a disparity map, and `occlusion`
+//! settles its sign. A disparity is how many pixels a point shifts from one view to the next.
 
 mod arrange;
 mod depth;
@@ -24,7 +28,7 @@ use depth::DisparityMap;
 pub use directions::{Directions, DirectionsError};
 pub use error::LightFieldError;
 pub use grid::ViewGrid;
-use parallax::Cross;
+use parallax::ViewCross;
 
 /// The grid's longer side is taken to be this long, in metres. The usual pair of eyes is a quarter of it apart.
 const GRID_SPAN: f32 = 0.252;
@@ -71,12 +75,12 @@ impl LightField {
         let view_size = picture::common_size(named.iter().map(|view| view.path.as_path()).collect())?;
         let (file_grid, in_file_order) = arrange::arrange(folder, named, options.grid, &mut warnings)?;
 
-        let mut cross = Cross::read(file_grid, &in_file_order, view_size)?;
+        let mut cross = ViewCross::read(file_grid, &in_file_order, view_size)?;
         let (mut directions, range) = cross.align(options.directions);
         let mut disparities = DisparityMap::sweep(&cross, range);
         if options.directions.is_none() {
             let is_reversed = occlusion::is_reversed(&cross, &disparities);
-            // Failing that: parallel cameras see no negative disparity.
+            // If occlusions do not tell, assume parallel cameras, which see no negative disparity.
             let (far, near) = disparities.range().into_inner();
             if is_reversed.unwrap_or(far < 0.0 && near < -0.1 * far) {
                 (directions, disparities) = (directions.reversed(), disparities.negated());

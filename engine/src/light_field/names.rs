@@ -1,4 +1,7 @@
 //! Tells views from stray files. Views are the largest family of images whose names differ only in their numbers.
+//!
+//! Families named for depth, disparity, masks, normals, confidence, previews or thumbnails come last. Of two files that
+//! differ only in their extension, colour wins over grey, and then PNG.
 
 use std::collections::BTreeMap;
 use std::fs;
@@ -18,7 +21,7 @@ pub(super) struct NamedView {
     pub numbers: Vec<u64>,
 }
 
-/// There are two or more.
+/// Finds the folder's views. On success there are at least two.
 pub(super) fn find_views(
     folder: &Path,
     prefix: Option<&str>,

@@ -1,27 +1,30 @@
-//! Tells near from far. Reversing both directions only negates every disparity, so the views match as well either
-//! way; but where two points land on one pixel of another view, it is the nearer that is seen.
+//! Resolves the sign of a light field's disparities from occlusions, which tells near from far.
+//!
+//! Reversing both camera directions only negates every disparity, so the views match equally well either way. But where
+//! two points of the middle view project to one pixel of another view, the nearer is the one seen. Each such pair votes
+//! for a sign, and a clear majority decides.
 
 use std::ops::RangeInclusive;
 
 use glam::IVec2;
 
 use super::depth::DisparityMap;
-use super::parallax::{Cross, Neighbour};
+use super::parallax::{Neighbour, ViewCross};
 use super::picture::index_within;
 
-/// A point is seen in a view if its colour matches there this well, and hidden if it is this many times farther off.
-/// Noisy views match less well, so the bar rises with their median mismatch.
+/// A point is visible in a view if its colour error there is below a threshold in this range, and hidden if the error
+/// is `HIDDEN` times that. The threshold rises with the median error, since noisy views match less well.
 const SEEN: RangeInclusive<f32> = 0.04..=0.095;
 const HIDDEN: f32 = 3.0;
 /// Points that start closer than this, in pixels, may lie on one slanted surface.
-const LEAST_GAP: i32 = 2;
-const LEAST_CERTAINTY: f32 = 0.01;
-const LEAST_CONTRAST: f32 = 0.01;
-const LEAST_VOTES: u32 = 20;
+const MIN_GAP: i32 = 2;
+const MIN_CERTAINTY: f32 = 0.01;
+const MIN_CONTRAST: f32 = 0.01;
+const MIN_VOTES: u32 = 20;
 const CLEAR_MAJORITY: f32 = 0.6;
 
 /// Whether the points that hide others have the lower disparity. `None` if the views do not show it clearly.
-pub(super) fn is_reversed(cross: &Cross, map: &DisparityMap) -> Option<bool> {
+pub(super) fn is_reversed(cross: &ViewCross, map: &DisparityMap) -> Option<bool> {
     let mut votes = [0; 2];
     for (arm, views) in cross.arms.iter().enumerate() {
         for (step, view) in views.iter().enumerate() {
@@ -30,11 +33,11 @@ pub(super) fn is_reversed(cross: &Cross, map: &DisparityMap) -> Option<bool> {
     }
     let [upright, reversed] = votes;
     let is_clear = upright.max(reversed) as f32 >= CLEAR_MAJORITY * (upright + reversed) as f32;
-    (upright + reversed >= LEAST_VOTES && is_clear).then_some(reversed > upright)
+    (upright + reversed >= MIN_VOTES && is_clear).then_some(reversed > upright)
 }
 
 fn count_votes(
-    cross: &Cross,
+    cross: &ViewCross,
     map: &DisparityMap,
     axis: IVec2,
     view: &Neighbour,
@@ -43,7 +46,7 @@ fn count_votes(
 ) {
     let size = cross.middle.size;
     let pixels = (0..size.y).flat_map(|y| (0..size.x).map(move |x| IVec2::new(x, y)));
-    let certain = pixels.filter(|pixel| map.at(*pixel).certainty >= LEAST_CERTAINTY);
+    let certain = pixels.filter(|pixel| map.at(*pixel).certainty >= MIN_CERTAINTY);
     let points = certain.map(|pixel| (pixel, map.at(pixel).disparity / cross.reduction));
     let mut mismatches: Vec<_> =
         points.clone().map(|(pixel, disparity)| cross.mismatch(pixel, disparity, axis, view)).collect();
@@ -53,7 +56,7 @@ fn count_votes(
     // A blank backdrop takes the disparity of whatever is beside it, and would then seem hidden by farther things.
     let is_marked = |pixel: IVec2| {
         let contrast = |step: IVec2| (cross.middle.at(pixel + step) - cross.middle.at(pixel)).abs().element_sum();
-        contrast(axis * LEAST_GAP).min(contrast(-axis * LEAST_GAP)) > LEAST_CONTRAST
+        contrast(axis * MIN_GAP).min(contrast(-axis * MIN_GAP)) > MIN_CONTRAST
     };
     let mut seen = vec![None; size.element_product() as usize];
     let mut hidden = Vec::new();
@@ -71,8 +74,7 @@ fn count_votes(
         }
     }
     for (landing, pixel, disparity) in hidden {
-        let cover =
-            seen[index_within(size, landing)].filter(|(cover, _)| (*cover - pixel).dot(axis).abs() >= LEAST_GAP);
+        let cover = seen[index_within(size, landing)].filter(|(cover, _)| (*cover - pixel).dot(axis).abs() >= MIN_GAP);
         if let Some((_, cover_disparity)) = cover {
             votes[usize::from(cover_disparity < disparity)] += 1;
         }

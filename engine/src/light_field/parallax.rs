@@ -1,5 +1,8 @@
-//! Compares the middle view with others in its row and column. A point has one disparity in all of them, but only
-//! if each is shifted the way that its camera moved.
+//! Stereo matching between the middle view and others in its row and column, on thumbnails.
+//!
+//! A point has one disparity in all of the views, but only if each is shifted along the axis on which its camera moved.
+//! Block matching under each candidate pair of axes therefore finds the camera's directions, up to a reversal of both.
+//! It also gives the range of disparities for the plane sweep, which uses the same matching cost.
 
 use std::ops::RangeInclusive;
 use std::path::PathBuf;
@@ -15,15 +18,15 @@ const THUMBNAIL_SIDE: u32 = 512;
 const VIEWS_AN_ARM: i32 = 4;
 /// In a thumbnail's pixels, from one of an arm's views to the next.
 const GREATEST_SHIFT: f32 = 16.0;
-/// An occluded pixel must not outweigh its neighbours.
+/// The matching cost is truncated here, so that an occluded pixel cannot outweigh its neighbours.
 const GREATEST_MISMATCH: f32 = 0.3;
 /// Below this a patch is too blank to tell one disparity from another.
-const LEAST_GAIN: f32 = 0.25;
+const MIN_GAIN: f32 = 0.25;
 /// Other directions must match this much better than reading order, which wins when the views cannot tell.
 const CLEAR_MARGIN: f32 = 0.98;
 
 /// The middle view and four arms of its neighbours: both ways along its row, then along its column.
-pub(super) struct Cross {
+pub(super) struct ViewCross {
     pub middle: Thumbnail,
     pub arms: [Vec<Neighbour>; 4],
     /// How many of a file's pixels a thumbnail's pixel spans.
@@ -46,7 +49,7 @@ struct Match {
     gain: f32,
 }
 
-impl Cross {
+impl ViewCross {
     pub fn read(grid: ViewGrid, files: &[PathBuf], view_size: Size) -> Result<Self, LightFieldError> {
         let (middle, last) = (grid.middle().as_ivec2(), grid.last().as_ivec2());
         let read = |place: IVec2| Thumbnail::read(&files[grid.index_of(place.as_uvec2())], THUMBNAIL_SIDE);
@@ -71,15 +74,16 @@ impl Cross {
         if arm < 2 { self.directions.column } else { self.directions.row }
     }
 
-    /// How far a pixel of the middle view is from what a neighbour has where this disparity puts it.
+    /// The matching cost: the truncated absolute colour difference between a pixel of the middle view and the place in
+    /// a neighbour where this disparity puts it.
     #[inline]
     pub fn mismatch(&self, pixel: IVec2, disparity: f32, axis: IVec2, neighbour: &Neighbour) -> f32 {
         let there = neighbour.view.along(pixel, axis, -disparity * neighbour.offset);
         (there - self.middle.at(pixel)).abs().element_sum().min(GREATEST_MISMATCH)
     }
 
-    /// Of each pair of arms only the better counts, since an edge hides a point from one side alone.
-    pub fn least_mismatch(&self, pixel: IVec2, disparity: f32) -> f32 {
+    /// The cost over all arms. Of two opposite arms only the better counts, since an edge occludes from one side alone.
+    pub fn min_mismatch(&self, pixel: IVec2, disparity: f32) -> f32 {
         let mean = |arm: usize| {
             let (views, axis) = (&self.arms[arm], self.axis(arm));
             let sum: f32 = views.iter().map(|view| self.mismatch(pixel, disparity, axis, view)).sum();
@@ -104,9 +108,9 @@ impl Cross {
         }
         self.directions = chosen;
 
-        // In noisy views no patch matches cleanly, and those that gain most must do.
-        let most_gain = matches.iter().map(|found| found.gain).fold(0.0, f32::max);
-        let is_distinct = |found: &&Match| found.gain > LEAST_GAIN + (1.5 * found.mismatch).min(most_gain / 2.0);
+        // Keep the patches with a distinct minimum. In noisy views none is clean, so the threshold follows the best.
+        let max_gain = matches.iter().map(|found| found.gain).fold(0.0, f32::max);
+        let is_distinct = |found: &&Match| found.gain > MIN_GAIN + (1.5 * found.mismatch).min(max_gain / 2.0);
         let mut found: Vec<_> = matches.iter().filter(is_distinct).map(|found| found.disparity).collect();
         found.sort_by(f32::total_cmp);
         let outliers = found.len() / 50;
@@ -127,7 +131,7 @@ impl Cross {
         let best_match = |&centre: &IVec2| {
             let (mut best, mut sum) = (Match { disparity: 0.0, mismatch: f32::INFINITY, gain: 0.0 }, 0.0);
             for &disparity in &candidates {
-                let mismatch: f32 = square_round(centre, 2).map(|pixel| self.least_mismatch(pixel, disparity)).sum();
+                let mismatch: f32 = square_round(centre, 2).map(|pixel| self.min_mismatch(pixel, disparity)).sum();
                 sum += mismatch;
                 if mismatch < best.mismatch {
                     best = Match { disparity, mismatch, ..best };

@@ -37,7 +37,7 @@ pub(super) fn decode(path: &Path) -> Result<RgbaImage, LightFieldError> {
     Ok(image)
 }
 
-/// It reads only headers. The view that is blamed is one that differs from most.
+/// The size that all views share, from their headers alone. The error names a view that differs from the majority.
 pub(super) fn common_size(paths: Vec<&Path>) -> Result<Size, LightFieldError> {
     let sizes: Vec<_> = paths.par_iter().map(|path| read(path, ImageReader::into_dimensions)).collect();
     let sizes = sizes.into_iter().map(|size| size.map(|(x, y)| Size::new(x, y))).collect::<Result<Vec<_>, _>>()?;

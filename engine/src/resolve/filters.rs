@@ -1,9 +1,13 @@
-//! The passes from one image of the samples to another.
+//! The resolve stage's passes that run once for each sample, before the history is updated.
+//!
+//! In order, and each only where it applies, they are `kfr`'s separable Gaussians, contrast enhancement, and the
+//! prepass that gathers each sample's neighbourhood for temporal anti-aliasing. Their shaders describe them.
 
 use super::parameters::ResolveUniform;
 use super::{Job, Resolver};
-use crate::foveation::Shape;
-use crate::gpu::{Cached, Pass, Recorder, SampleBuffer, ScreenPass, Target, Uniform, attach, overwrite};
+use crate::foveation::Feature;
+use crate::gpu::{Cached, Pass, Recorder, ScreenPass, Target, Uniform, attach, overwrite};
+use crate::samples::SampleBuffer;
 use crate::units::Size;
 
 const NEIGHBOURHOOD_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
@@ -47,18 +51,18 @@ impl Resolver {
         uniform: &Uniform<ResolveUniform>,
         view: &mut FilterView,
     ) -> Filtered {
-        let shape = samples.layout.shape;
+        let layout = &samples.layout;
         let mut run = |filter, colours| self.filter(frame, filter, (uniform, view), samples, colours);
         let mut colours = samples.colours.clone();
         let blurs = filters.inner_gaussian || filters.post_gaussian && filters.gaussian_scale > 0.0;
-        if matches!(shape, Shape::LogPolar(_)) && blurs {
+        if layout.has(Feature::Gaussians) && blurs {
             colours = run(Filter::RadialBlur, colours);
             colours = run(Filter::AngularBlur, colours);
         }
-        if matches!(shape, Shape::Uniform | Shape::Balanced(_)) && filters.contrast > 0.0 {
+        if layout.has(Feature::Upsampled) && filters.contrast > 0.0 {
             colours = run(Filter::Contrast, colours);
         }
-        let gathered = (filters.taa && shape != Shape::Native).then(|| run(Filter::Gather, colours.clone()));
+        let gathered = (filters.taa && !layout.has(Feature::Native)).then(|| run(Filter::Gather, colours.clone()));
         let neighbourhoods = gathered.unwrap_or_else(|| view.neighbourhoods.sized(frame.gpu, Size::new(1, 1)));
         Filtered { colours, neighbourhoods }
     }

@@ -1,9 +1,15 @@
-//! One view's accumulated image, and how far it can be trusted.
+//! One view's history for temporal anti-aliasing: a ping-pong pair of images, and the per-frame state that goes with
+//! it.
+//!
+//! The shaders reject history texel by texel. This file makes the decisions that hold for the whole frame: it caps the
+//! history's length by what has changed, lifts the neighbourhood clamp once nothing changes, and detects saccades,
+//! after which the blurred history at the new gaze must be replaced quickly.
 
 use std::mem::{Discriminant, discriminant};
 
-use crate::foveation::{Layout, Shape};
-use crate::gpu::{Gpu, SampleBuffer};
+use crate::foveation::{Feature, Layout, Shape};
+use crate::gpu::Gpu;
+use crate::samples::SampleBuffer;
 use crate::units::{ScreenPoint, Size};
 
 /// Under `kfr`, a new sample's weight once the history is old enough, while nothing moves.
@@ -11,7 +17,7 @@ const SETTLED_WEIGHT: f32 = 0.0625;
 /// A gaze that moves more of the image's diagonal than this in one frame has jumped.
 const SACCADE: f32 = 0.015;
 
-/// A gaze this much of the image's diagonal from where it was has left the part that was sharp, at a scale of 1.
+/// For the sparse methods at a scale of 1: a gaze that moves this fraction of the diagonal has left the sharp region.
 const FOVEA_LEFT: f32 = 0.05;
 
 /// After a change the clamp stays on this long, to clear what the change left behind.
@@ -23,14 +29,14 @@ pub(crate) enum Change {
     Nothing,
     /// The camera or the samples' arrangement. Each surface looks much as it did.
     View,
-    /// The pose too, so shadows and reflections cross surfaces that have stayed.
+    /// The scene is animated too, so shadows and reflections move over surfaces that are still.
     Pose,
     /// The light or another setting, so any colour may be new.
-    Look,
+    Shading,
 }
 
 pub(crate) struct History {
-    /// They take turns. Where a sample has its sparse density, a history texel has its count of samples.
+    /// The ping-pong pair. The last channel of their motion textures holds each texel's sample count.
     images: [SampleBuffer; 2],
     turn: usize,
     change: Change,
@@ -45,22 +51,22 @@ struct State {
     made_with: (Size, Discriminant<Shape>),
     age: u32,
     gaze: ScreenPoint,
-    abandoned_gaze: ScreenPoint,
+    pre_saccade_gaze: ScreenPoint,
     since_jump: u32,
     texel: f32,
 }
 
-/// The least weights of this frame's samples.
+/// This frame's blend weights for new samples, and its limits on the history.
 #[derive(Debug, PartialEq)]
 pub(super) struct Weights {
     pub least: f32,
-    /// How many earlier frames the history may stand for.
+    /// The cap on the history's sample count.
     pub earlier_frames: u32,
     /// How many times finer the periphery is sampled than it was in the last frame.
     pub refinement: f32,
-    /// For wherever the image is sharper than it was from `abandoned_gaze`.
+    /// The new sample's weight wherever the image is sharper than it was with the gaze at `pre_saccade_gaze`.
     pub landing: f32,
-    pub abandoned_gaze: ScreenPoint,
+    pub pre_saccade_gaze: ScreenPoint,
 }
 
 pub(super) struct Images<'a> {
@@ -74,7 +80,7 @@ impl History {
         Self {
             images: [(); 2].map(|()| SampleBuffer::new(gpu)),
             turn: 0,
-            change: Change::Look,
+            change: Change::Shading,
             unchanged_frames: 0,
             was_at_rest: false,
             state: None,
@@ -90,11 +96,11 @@ impl History {
     }
 
     /// How far a surface may be taken to have kept its colour, from 0 to 1.
-    pub(super) fn constancy(&self) -> f32 {
+    pub(super) fn shading_stability(&self) -> f32 {
         match self.change {
             Change::Nothing | Change::View => 1.0,
             Change::Pose => 0.35,
-            Change::Look => 0.0,
+            Change::Shading => 0.0,
         }
     }
 
@@ -104,16 +110,17 @@ impl History {
     }
 
     /// How many frames a still surface may average, so that its colour does not lag behind a change.
-    fn most_frames(&self) -> u32 {
+    fn max_frames(&self) -> u32 {
         match self.change {
             Change::Nothing | Change::View => u32::MAX,
             Change::Pose => 15,
-            Change::Look => 2,
+            Change::Shading => 2,
         }
     }
 
-    /// With nothing changing there can be no ghost. Clamping would only erase thin things that a frame's samples missed.
-    pub(super) fn is_trusted(&self) -> bool {
+    /// Whether to lift the clamp. A still image cannot ghost, and clamping would only erase thin features that one
+    /// frame's samples missed.
+    pub(super) fn is_static(&self) -> bool {
         self.unchanged_frames >= FRAMES_TO_TRUST
     }
 
@@ -122,8 +129,8 @@ impl History {
         self.first_gaze = None;
     }
 
-    /// A sparse method's samples arrive as pixels, which do not say where they have just become sharper,
-    /// so the whole history is made young when the gaze has gone far.
+    /// Restarts the whole history when the gaze has moved far. A sparse method delivers finished pixels, so the shaders
+    /// cannot tell where the sampling has become finer.
     pub fn follow_gaze(&mut self, layout: &Layout, scale: f32) {
         let moved = self.first_gaze.get_or_insert(layout.gaze).0.distance(layout.gaze.0);
         if moved * scale > FOVEA_LEFT * layout.screen.as_vec2().length() {
@@ -137,24 +144,25 @@ impl History {
         let made_with = (layout.screen, discriminant(&layout.shape));
         let gaze = layout.centre().unwrap_or(ScreenPoint(Default::default()));
         let texel = layout.peripheral_texel();
-        let fresh = State { texel, made_with, age: 0, gaze, abandoned_gaze: gaze, since_jump: u32::MAX };
+        let fresh = State { texel, made_with, age: 0, gaze, pre_saccade_gaze: gaze, since_jump: u32::MAX };
         let mut state = self.state.take().filter(|state| state.made_with == made_with).unwrap_or(fresh);
         state.age = state.age.saturating_add(1);
         state.since_jump = state.since_jump.saturating_add(1);
         if state.gaze.0.distance(gaze.0) > SACCADE * layout.screen.as_vec2().length() {
-            state.abandoned_gaze = state.gaze;
+            state.pre_saccade_gaze = state.gaze;
             state.since_jump = 1;
         }
         let mut weights = Weights {
             least: (1.0 / state.age as f32).max(SETTLED_WEIGHT),
-            earlier_frames: (state.age - 1).min(self.most_frames()),
+            earlier_frames: (state.age - 1).min(self.max_frames()),
             refinement: std::mem::replace(&mut state.texel, texel) / texel,
             landing: 1.0 / state.since_jump as f32,
-            abandoned_gaze: state.abandoned_gaze,
+            pre_saccade_gaze: state.pre_saccade_gaze,
         };
-        // Once a jump has settled, a gaze that glides renews the history a little ahead of it each frame.
+        // Once a saccade has settled, compare with the last frame's gaze, so that smooth pursuit refreshes the history
+        // too.
         if weights.landing <= SETTLED_WEIGHT {
-            weights = Weights { landing: layout.centre().is_some().into(), abandoned_gaze: state.gaze, ..weights };
+            weights = Weights { landing: layout.centre().is_some().into(), pre_saccade_gaze: state.gaze, ..weights };
         }
         state.gaze = gaze;
         self.state = is_kept.then_some(state);
@@ -165,10 +173,11 @@ impl History {
     /// Makes room for this frame's image. The last one keeps the layout that it was drawn in.
     pub(super) fn arrange(&mut self, gpu: &Gpu, samples: &Layout) {
         let layout = samples.history(gpu.device.limits().max_texture_dimension_2d);
-        self.images[self.turn].arrange_colours(gpu, layout, !samples.wraps());
-        // Nothing of the other image counts yet. Giving it this layout spares compiling a pipeline for its old one.
+        let with_surfaces = !samples.has(Feature::Gaussians);
+        self.images[self.turn].arrange_colours(gpu, layout, with_surfaces);
+        // The other image is not used yet. Giving it this layout avoids compiling a pipeline for its old one.
         if self.state.as_ref().is_some_and(|state| state.age == 1) {
-            self.images[1 - self.turn].arrange_colours(gpu, layout, !samples.wraps());
+            self.images[1 - self.turn].arrange_colours(gpu, layout, with_surfaces);
         }
     }
 

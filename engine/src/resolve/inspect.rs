@@ -1,14 +1,16 @@
-//! The views that show how a frame was made.
+//! The pass that draws the debug views of a finished frame: the sample buffer, the sample density, eccentricity rings,
+//! and two comparisons with an unfoveated frame. `resolve/inspect.wesl` describes each.
 
+use foveal_shaders::constants::resolve_inspect::{VIEW_BUFFER, VIEW_DENSITY, VIEW_DIFFERENCE, VIEW_RINGS, VIEW_SPLIT};
 use glam::Vec2;
 
 use super::Output;
-use crate::chain::Chain;
 use crate::gpu::{
     Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, ScreenPass, Target, Uniform, attach, shader_struct,
     size_of_view,
 };
-use crate::settings::{self, Show};
+use crate::samples::SampleBuffer;
+use crate::settings::{self, Show, ToneMap};
 use crate::units::Size;
 
 shader_struct! {
@@ -23,14 +25,14 @@ shader_struct! {
     }
 }
 
-/// In the order of the shader's VIEW_ constants.
+#[repr(u32)]
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(crate) enum Inspection {
-    Buffer,
-    Split,
-    Difference,
-    Density,
-    Rings,
+    Buffer = VIEW_BUFFER,
+    Split = VIEW_SPLIT,
+    Difference = VIEW_DIFFERENCE,
+    Density = VIEW_DENSITY,
+    Rings = VIEW_RINGS,
 }
 
 impl Inspection {
@@ -89,7 +91,7 @@ impl Inspector {
         inspection: Inspection,
         settings: &settings::Output,
         view: &mut InspectView,
-        Chain { samples, tone_map, .. }: &Chain,
+        (samples, tone_map): (&SampleBuffer, ToneMap),
         output: Output,
     ) {
         let uniform = InspectionUniform {
@@ -110,7 +112,7 @@ impl Inspector {
             entry: "inspect",
             groups: &[&samples.bindings, &self.bindings],
             targets: &[output.format],
-            layout: samples.specialisation().shown_with(*tone_map),
+            layout: samples.specialisation().shown_with(tone_map),
             switch: None,
         });
         frame.pass(Pass::Inspect, &[attach(output.view)], None, |pass| {

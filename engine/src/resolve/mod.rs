@@ -1,8 +1,12 @@
-//! From samples back to pixels: the Gaussians, temporal accumulation, the inverse mapping and the tone curve.
+//! The resolve stage, which reconstructs the image from the samples.
 //!
-//! Whatever can be done for each sample or each history texel is, so that one short pass runs for each pixel.
+//! It filters the samples, accumulates them into the history (temporal anti-aliasing and upsampling), maps the result
+//! back to the screen and tone maps it. Only work done for each sample or history texel gets cheaper as σ rises, so as
+//! little as possible is left to the one pass that runs for each pixel.
+//!
+//! Filtering happens in linear light, compressed above white, and tone mapping comes last. Light fields, scenes with
+//! unlit materials and views of a material's channels arrive ready for display, and get no tone curve here.
 
-mod advice;
 mod filters;
 mod history;
 mod inspect;
@@ -10,14 +14,13 @@ mod parameters;
 mod samplers;
 
 use crate::camera::Camera;
-use crate::foveation::{Layout, Shape};
+use crate::foveation::{Feature, Layout};
 use crate::gpu::{
-    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, Resource, SampleBuffer, ScreenPass, Uniform,
-    overwrite,
+    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, Resource, ScreenPass, Uniform, overwrite,
 };
+use crate::samples::{ResolveHints, SampleBuffer};
 use crate::settings::{Filters, ToneMap};
 use crate::units::{Rect, Size};
-pub(crate) use advice::Advice;
 use filters::{FilterView, Filtered};
 pub(crate) use history::Change;
 use history::{History, Images};
@@ -32,11 +35,11 @@ pub(crate) struct Output<'a> {
     pub format: wgpu::TextureFormat,
 }
 
-/// One view's freshly shaded samples, and what is to become of them.
+/// The inputs and the target for resolving one view.
 pub(crate) struct Job<'a> {
     pub filters: &'a Filters,
     pub samples: &'a SampleBuffer,
-    pub advice: Advice,
+    pub hints: ResolveHints,
     pub tone_map: ToneMap,
     /// This frame's and the last one's.
     pub cameras: [Camera; 2],
@@ -98,7 +101,7 @@ impl Resolver {
 
     pub fn resolve(&mut self, frame: &mut Recorder, job: &Job, view: &mut ResolveView) {
         let layout = &job.samples.layout;
-        if job.advice.is_cut {
+        if job.hints.is_cut {
             view.history.forget();
         }
         let weights = view.history.advance(layout, job.filters.taa);
@@ -115,7 +118,7 @@ impl Resolver {
         view.history.arrange(frame.gpu, layout);
         self.accumulate(frame, job, &filtered, view);
         let Images { next, turn, .. } = view.history.images();
-        if next.layout.shape != Shape::Native {
+        if !next.layout.has(Feature::Native) {
             self.present(frame, job, (next, &next.colours), &view.uniform, &mut view.presenting_groups[turn]);
         } else {
             // They would keep an earlier history's textures alive.
@@ -141,9 +144,9 @@ impl Resolver {
         let mut layout = samples.specialisation().between(next.specialisation(), past.specialisation());
         let targets = [output.view, &next.colours, &next.motions].map(|target| overwrite(frame.gpu, target));
         let formats = [output.format, SampleBuffer::COLOUR_FORMAT, SampleBuffer::MOTION_FORMAT];
-        let (shader, entry, used) = match (samples.layout.shape, next.layout.shape) {
-            (Shape::LogPolar(_), _) => (foveal_shaders::RESOLVE_LOG_POLAR, "blend_and_show", 0..2),
-            (_, Shape::Native) => (foveal_shaders::RESOLVE_ACCUMULATE, "accumulate_and_show", 0..3),
+        let (shader, entry, used) = match (samples.layout.has(Feature::Gaussians), next.layout.has(Feature::Native)) {
+            (true, _) => (foveal_shaders::RESOLVE_PLAIN_TAA, "blend_and_show", 0..2),
+            (_, true) => (foveal_shaders::RESOLVE_ACCUMULATE, "accumulate_and_show", 0..3),
             _ => (foveal_shaders::RESOLVE_ACCUMULATE, "accumulate", 1..3),
         };
         let is_shown = used.contains(&0);
@@ -191,14 +194,14 @@ impl Resolver {
     }
 }
 
-/// The screen in rectangles, each with whether it lies wholly in `balanced`'s periphery.
+/// The screen in rectangles, each with whether it lies wholly beyond a native disc.
 fn screen_areas(layout: &Layout) -> Vec<(Rect, bool)> {
     let fine = layout.foveal_area();
     let coarse = fine.surroundings(layout.screen).map(|area| (area, true));
     [(fine, false)].into_iter().chain(coarse).filter(|(area, _)| area.size.area() > 0).collect()
 }
 
-/// Most texels are coarse, and get a shader without the fovea's work.
+/// Draws each area under a scissor. Areas outside the disc use a pipeline with the disc's code compiled out.
 fn draw_areas(
     pass: &mut wgpu::RenderPass,
     pipelines: &mut Pipelines,

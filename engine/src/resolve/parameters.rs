@@ -1,25 +1,25 @@
-//! The numbers that the resolve stage's shaders read.
+//! Fills in the uniform that the resolve stage's shaders read. `resolve/parameters.wesl` documents its fields.
 
 use glam::{Vec2, Vec3};
 
 use super::Job;
 use super::history::{History, Weights};
-use crate::foveation::Shape;
+use crate::foveation::Feature;
 use crate::gpu::shader_struct;
 
 shader_struct! {
     #[mirrors("Resolve", resolve_matches_the_shader)]
     pub(super) struct ResolveUniform {
-        abandoned_gaze: Vec2,
-        landing_weight: f32,
-        least_weight: f32,
+        pre_saccade_gaze: Vec2,
+        saccade_weight: f32,
+        min_weight: f32,
         inner_gaussian: f32,
         post_gaussian: f32,
         contrast: f32,
-        is_trusted: f32,
+        is_static: f32,
         widest_gaussian: f32,
         earlier_frames: f32,
-        constancy: f32,
+        shading_stability: f32,
         was_at_rest: f32,
         ray_at_origin: Vec2,
         ray_step: Vec2,
@@ -39,25 +39,25 @@ shader_struct! {
 
 impl ResolveUniform {
     pub fn new(job: &Job, history: &History, weights: &Weights) -> Self {
-        let Job { filters, advice, cameras: [camera, previous], .. } = job;
+        let Job { filters, hints, cameras: [camera, previous], .. } = job;
         let layout = &job.samples.layout;
         let plane = camera.lens.image_plane(layout.screen);
-        let in_diagonals = advice.scene_diagonal.map_or(0.0, |diagonal| diagonal.max(f32::MIN_POSITIVE).recip());
+        let in_diagonals = hints.scene_diagonal.map_or(0.0, |diagonal| diagonal.max(f32::MIN_POSITIVE).recip());
         let spreads = f32::from(plane.near.is_some());
         let layers = layout.geometry_layers();
         let (inset_start, inset_size) =
             layers.inset.map_or((Vec2::ZERO, Vec2::ZERO), |inset| (inset.origin.0, inset.size.as_vec2()));
         Self {
-            abandoned_gaze: weights.abandoned_gaze.0,
-            landing_weight: weights.landing,
-            least_weight: weights.least,
+            pre_saccade_gaze: weights.pre_saccade_gaze.0,
+            saccade_weight: weights.landing,
+            min_weight: weights.least,
             inner_gaussian: filters.inner_gaussian.into(),
             post_gaussian: if filters.post_gaussian { filters.gaussian_scale } else { 0.0 },
             contrast: filters.contrast,
-            is_trusted: history.is_trusted().into(),
-            widest_gaussian: advice.widest_gaussian,
+            is_static: history.is_static().into(),
+            widest_gaussian: hints.widest_gaussian,
             earlier_frames: weights.earlier_frames as f32,
-            constancy: if advice.scene_diagonal.is_some() { history.constancy() } else { 0.0 },
+            shading_stability: if hints.scene_diagonal.is_some() { history.shading_stability() } else { 0.0 },
             ray_at_origin: plane.top_left * spreads,
             ray_step: plane.step * spreads,
             camera_step: camera.orientation.normalize().inverse()
@@ -70,7 +70,7 @@ impl ResolveUniform {
             inset_start,
             inset_end: inset_start + inset_size,
             was_at_rest: history.was_at_rest().into(),
-            image_jitter: if advice.is_jittered { layout.jitter.pixel } else { Vec2::ZERO },
+            image_jitter: if hints.is_jittered { layout.jitter.pixel } else { Vec2::ZERO },
             magnification: weights.refinement * (previous.lens.image_plane(layout.screen).step.x / plane.step.x),
             is_perspective: spreads,
             ..Default::default()
@@ -81,6 +81,6 @@ impl ResolveUniform {
 impl Job<'_> {
     /// The source's depths, if they are finer than its samples.
     pub(super) fn visibility(&self) -> Option<&wgpu::TextureView> {
-        self.advice.depths.as_ref().filter(|_| matches!(self.samples.layout.shape, Shape::Balanced(_)))
+        self.hints.depths.as_ref().filter(|_| self.samples.layout.has(Feature::FinerDepths))
     }
 }

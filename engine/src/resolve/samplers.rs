@@ -1,7 +1,7 @@
 use crate::foveation::Layout;
 use crate::gpu::{Gpu, linear_sampler, nearest_sampler};
 
-/// The ways of reading an image, for layouts whose rows wrap round and for the rest.
+/// Samplers that wrap vertically, for the log-polar layout, and samplers that clamp, for the others.
 pub(super) struct Samplers {
     pub clamping: Pair,
     wrapping: Pair,

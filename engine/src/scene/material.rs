@@ -1,3 +1,4 @@
+use foveal_shaders::constants::scene_material as slots;
 use glam::{Affine2, Vec3, Vec4};
 
 /// A glTF material. Colours are linear, and an extension that is `None` is not in use.
@@ -114,27 +115,27 @@ pub(crate) struct Iridescence {
     pub thickness: [f32; 2],
 }
 
-/// The shaders number the slots in this order.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[repr(u32)]
 pub(crate) enum TextureSlot {
-    BaseColour,
-    MetallicRoughness,
-    Normal,
-    Occlusion,
-    Emissive,
-    SpecularGlossiness,
-    Specular,
-    SpecularColour,
-    Clearcoat,
-    ClearcoatRoughness,
-    ClearcoatNormal,
-    SheenColour,
-    SheenRoughness,
-    Transmission,
-    Thickness,
-    Anisotropy,
-    Iridescence,
-    IridescenceThickness,
+    BaseColour = slots::SLOT_BASE_COLOUR,
+    MetallicRoughness = slots::SLOT_METALLIC_ROUGHNESS,
+    Normal = slots::SLOT_NORMAL,
+    Occlusion = slots::SLOT_OCCLUSION,
+    Emissive = slots::SLOT_EMISSIVE,
+    SpecularGlossiness = slots::SLOT_SPECULAR_GLOSSINESS,
+    Specular = slots::SLOT_SPECULAR,
+    SpecularColour = slots::SLOT_SPECULAR_COLOUR,
+    Clearcoat = slots::SLOT_CLEARCOAT,
+    ClearcoatRoughness = slots::SLOT_CLEARCOAT_ROUGHNESS,
+    ClearcoatNormal = slots::SLOT_CLEARCOAT_NORMAL,
+    SheenColour = slots::SLOT_SHEEN_COLOUR,
+    SheenRoughness = slots::SLOT_SHEEN_ROUGHNESS,
+    Transmission = slots::SLOT_TRANSMISSION,
+    Thickness = slots::SLOT_THICKNESS,
+    Anisotropy = slots::SLOT_ANISOTROPY,
+    Iridescence = slots::SLOT_IRIDESCENCE,
+    IridescenceThickness = slots::SLOT_IRIDESCENCE_THICKNESS,
 }
 
 impl TextureSlot {

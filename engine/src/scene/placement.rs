@@ -7,7 +7,7 @@ use super::{Light, LightShape};
 /// The largest coordinate. The square of a distance between such coordinates still fits an `f32`.
 pub(super) const REACH: f32 = 1e18;
 
-/// A NaN is not.
+/// Whether the transform's elements are within `REACH`. A NaN is not.
 pub(super) fn is_in_reach(transform: &DMat4) -> bool {
     transform.to_cols_array().iter().all(|value| value.abs() <= REACH.into())
 }

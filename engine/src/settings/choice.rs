@@ -61,8 +61,6 @@ choice! {
 }
 
 impl Method {
-    /// The methods that work with every kind of [`crate::Content`].
-    pub const LAYOUTS: &'static [Self] = &[Self::Full, Self::Uniform, Self::Kfr, Self::Balanced];
     /// The methods that need the ray tracer.
     pub const SPARSE: &'static [Self] = &[Self::Reproject, Self::Poisson, Self::Cells];
 

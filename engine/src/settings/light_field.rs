@@ -1,3 +1,5 @@
+//! The settings for light fields: the synthetic aperture, the focus and the rings of Meng's 3D-KFR.
+
 use std::ops::RangeInclusive;
 
 use serde::{Deserialize, Serialize};
@@ -9,9 +11,11 @@ use super::ranges;
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct LightFieldSettings {
-    /// The radius in views. `None` takes them all; in stereo, the widest disc that can be centred on each eye.
+    /// The aperture's radius, in spacings of the grid of views. `None` takes every view; in stereo, the widest disc
+    /// that can be centred on each eye.
     pub aperture: Option<f32>,
-    /// The disparity in focus, in the files' pixels a view; greater is nearer. `None` is the picture's middle.
+    /// The disparity in focus, in source pixels between adjacent views; greater is nearer. `None` focuses on the middle
+    /// of the picture.
     pub focus: Option<f32>,
     /// Whether the focus follows whatever is looked at, in place of `focus`.
     pub focus_on_gaze: bool,

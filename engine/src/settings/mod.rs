@@ -19,6 +19,15 @@ pub use validate::{SettingsError, ranges};
 
 /// Everything that shapes a frame apart from the scene, the camera and the gaze.
 /// Any of it may change from one frame to the next.
+///
+/// ```
+/// let mut settings = foveal_engine::Settings::default();
+/// settings.foveation.sigma = 2.4;
+/// assert!(settings.validate().is_ok());
+///
+/// settings.foveation.sigma = 0.5;
+/// assert!(settings.validate().is_err());
+/// ```
 #[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -97,7 +106,7 @@ impl Settings {
 pub struct Foveation {
     /// The layout of the samples.
     pub method: Method,
-    /// A single view is shaded with about 1/σ² samples a pixel.
+    /// The foveation strength σ for a single view, which is shaded with about 1/σ² samples a pixel.
     pub sigma: f32,
     /// Higher moves samples from the centre to the periphery: the power kernel's exponent, and `balanced`'s fall-off.
     pub alpha: f32,
@@ -105,7 +114,7 @@ pub struct Foveation {
     pub kernel: KernelFamily,
     /// The polynomial kernel's weights for x to x⁶. They are scaled to sum to 1.
     pub polynomial: [f32; 6],
-    /// The radius that `balanced` keeps native. With `None` it follows from σ.
+    /// The radius that `balanced` shades at full resolution. With `None` it follows from σ.
     pub fovea: Option<Degrees>,
     /// Level of detail: whether the rasteriser simplifies meshes where the change is a small part of a texel.
     pub lod: bool,
@@ -217,13 +226,13 @@ impl Default for Lighting {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Output {
-    /// The finished image, or a view into its making.
+    /// The finished image, or a debug view.
     pub show: Show,
     /// Where [`Show::Split`] divides the image, as a fraction of its width.
     pub wipe: f32,
     /// What is drawn where there is no surface.
     pub background: Background,
-    /// How many transparent surfaces show one behind another. Any farther back are left out.
+    /// How many layers of transparent surfaces are drawn. Any farther back are left out.
     pub transparent_layers: u32,
     /// The display's geometry, which turns pixels into degrees.
     pub display: Display,

@@ -1,4 +1,4 @@
-//! The settings that act between frames: on the gaze, and on σ.
+//! The settings of the gaze filter and of the frame-time governor, which both act between frames.
 
 use serde::{Deserialize, Serialize};
 
@@ -32,11 +32,11 @@ impl Default for GazeSettings {
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Pacing {
-    /// The device's time for a frame, in milliseconds. With `None`, σ stays as it is set.
+    /// The target GPU time for a frame, in milliseconds. With `None`, σ stays as it is set.
     pub target_ms: Option<f32>,
     /// The least σ to steer to; in stereo, the dominant eye's.
     pub sigma_min: f32,
-    /// The greatest.
+    /// The greatest σ to steer to.
     pub sigma_max: f32,
 }
 

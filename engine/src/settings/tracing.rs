@@ -26,7 +26,7 @@ choice! {
 }
 
 choice! {
-    /// The three fall-offs of Weier's study.
+    /// The three foveal regions of Weier et al. (2016): how fast the sampling rate falls with eccentricity.
     #[non_exhaustive]
     FovealRegion {
         Small = "small": "Every pixel within 5°, and 1% beyond 10°.",
@@ -44,7 +44,7 @@ pub struct Tracing {
     pub renderer: Technique,
     /// Rays from the camera for each pixel, texel, point or cell.
     pub samples: u32,
-    /// Occlusion rays from each surface that is hit.
+    /// Ambient occlusion rays from each surface that is hit.
     pub ao_samples: u32,
     /// How far an occlusion ray goes, as a share of the scene's diagonal.
     pub ao_reach: f32,
@@ -56,7 +56,7 @@ pub struct Tracing {
     pub lamp_radius: f32,
     /// Whether lights other than the sun cast shadows.
     pub lamp_shadows: bool,
-    /// How often a ray may be mirrored or refracted. After that it sees the environment.
+    /// How many times a ray may be reflected or refracted. After that it sees the environment.
     pub bounces: u32,
 }
 
@@ -83,7 +83,7 @@ impl Default for Tracing {
 pub struct Sparse {
     /// Multiplies every eccentricity, so higher is coarser. 1 is each paper's own.
     pub scale: f32,
-    /// The non-dominant eye's, if it differs.
+    /// The non-dominant eye's scale, if it differs.
     pub scale_non_dominant: Option<f32>,
 }
 
@@ -93,7 +93,7 @@ impl Default for Sparse {
     }
 }
 
-/// Weier's method.
+/// The settings of `reproject`: sparse sampling with temporal reprojection (Weier et al. 2016).
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
@@ -104,15 +104,15 @@ pub struct Reproject {
     pub outer: Degrees,
     /// The share of pixels traced beyond `outer`.
     pub least_share: f32,
-    /// Pixels from one sample of the support image to the next.
+    /// The spacing, in pixels, of the support image: the coarse grid that is traced in every frame.
     pub support_step: f32,
-    /// Neighbours whose distances differ by more than this share are traced again.
+    /// Pixels are traced again where neighbouring support samples differ in distance by more than this fraction.
     pub depth_edge: f32,
-    /// So are those whose lightness, from 0 to 1, differs by more than this.
+    /// Pixels are traced again where those samples' lightness, from 0 to 1, differs by more than this.
     pub luminance_edge: f32,
-    /// So are surfaces seen at a cosine under this.
+    /// Pixels are traced again where a surface is seen at a grazing angle, with a cosine under this.
     pub grazing_edge: f32,
-    /// Whether pixels traced again take their occlusion and soft shadow from a settled neighbour.
+    /// Whether pixels traced again take their occlusion and soft shadow from a neighbour whose history has converged.
     pub light_filter: bool,
 }
 
@@ -148,14 +148,14 @@ impl Reproject {
     }
 }
 
-/// Molenaar's method.
+/// The settings of `poisson`: Poisson-disc sampling with scattered-data interpolation (Molenaar 2018).
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[non_exhaustive]
 pub struct Poisson {
     /// How pixels are made from points.
     pub reconstruction: Reconstruction,
-    /// k: how many points make a pixel, where more than the nearest does.
+    /// k: how many of the nearest points are interpolated for a pixel. `nearest` ignores it.
     pub neighbours: u32,
 }
 

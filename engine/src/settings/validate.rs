@@ -1,3 +1,5 @@
+//! The range of every numeric setting, and the check against those ranges.
+
 use std::ops::RangeInclusive;
 
 use super::Settings;
@@ -12,7 +14,7 @@ pub mod ranges {
     pub const ALPHA: RangeInclusive<f32> = 1.0..=6.0;
     /// Each weight of the polynomial kernel, and the wipe's position.
     pub const FRACTION: RangeInclusive<f32> = 0.0..=1.0;
-    /// The radius that `balanced` keeps native, in degrees.
+    /// The radius that `balanced` shades at full resolution, in degrees.
     pub const FOVEA: RangeInclusive<f32> = 0.5..=45.0;
     /// The strength of contrast preservation.
     pub const CONTRAST: RangeInclusive<f32> = 0.0..=2.0;
@@ -38,7 +40,7 @@ pub mod ranges {
     pub const TARGET_MS: RangeInclusive<f32> = 0.1..=5000.0;
     /// A light field's aperture and the radii of its rings, in views.
     pub const VIEW_RADIUS: RangeInclusive<f32> = 0.0..=20000.0;
-    /// The disparity in focus, in pixels a view.
+    /// The disparity in focus, in pixels between adjacent views.
     pub const DISPARITY: RangeInclusive<f32> = -1000.0..=1000.0;
     /// A ring's σ over the σ of the ring inside it.
     pub const RING_RATIO: RangeInclusive<f32> = 1.0..=4.0;
@@ -65,7 +67,7 @@ pub mod ranges {
     /// The spacing of `reproject`'s support image, in pixels.
     pub const SUPPORT_STEP: RangeInclusive<f32> = 2.0..=16.0;
     /// The points that make one of `poisson`'s pixels, a whole number.
-    pub const NEIGHBOURS: RangeInclusive<f32> = 2.0..=20.0;
+    pub const NEIGHBOURS: RangeInclusive<f32> = 2.0..=foveal_shaders::constants::sparse_poisson::MAX_NEIGHBOURS as f32;
 }
 
 /// A setting's key in a preset, its value and its range.

@@ -107,7 +107,7 @@ impl ContentKind {
         let needs_surface = matches!(show, Show::Albedo | Show::Normal | Show::Material | Show::Triangles);
         let content = match self {
             Self::Shader if needs_surface => "a shader gives only colour and distance",
-            Self::LightField if super::sight::channel(show).is_some() => {
+            Self::LightField if super::view_cameras::channel(show).is_some() => {
                 "a light field holds only colours, and no surfaces"
             }
             _ => return Ok(()),

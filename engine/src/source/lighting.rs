@@ -2,11 +2,11 @@
 
 use glam::{Mat4, Quat, Vec2, Vec3, Vec4};
 
-use super::Moment;
+use super::FrameInputs;
 use super::scene::PosedScene;
 use crate::environment::{Sun, reflectance_table};
 use crate::gpu::{Binding, BindingLayout, Cached, Gpu, Layered, Uniform, linear_sampler, shader_struct};
-use crate::resolve::Advice;
+use crate::samples::ResolveHints;
 use crate::settings::{Background, Settings};
 use crate::units::Size;
 
@@ -14,7 +14,7 @@ shader_struct! {
     #[mirrors("Lighting", lighting_matches_the_shader)]
     struct LightingUniform {
         sunlit_from_world: [Vec4; 3],
-        cascades: [Vec4; MOST_CASCADES],
+        cascades: [Vec4; MAX_CASCADES],
         towards_sun: Vec3,
         _after_sun: f32,
         sun_intensity: Vec3,
@@ -30,18 +30,18 @@ shader_struct! {
     }
 }
 
-pub(super) const MOST_CASCADES: usize = 4;
+pub(super) const MAX_CASCADES: usize = 4;
 
 /// Where the sun's shadow maps lie in the world.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) struct ShadowFrame {
-    /// To lengths across the sunlight, and the maps' depth.
+    /// From the world to light space: x and y in world units across the light's direction, and z the maps' depth.
     pub sunlit_from_world: Mat4,
-    /// From the whole scene inward.
-    pub cascades: [Cascade; MOST_CASCADES],
+    /// From the coarsest, which covers the whole scene, to the finest.
+    pub cascades: [Cascade; MAX_CASCADES],
 }
 
-/// In lengths across the sunlight.
+/// One shadow map's centre and texel size in light space.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Cascade {
     pub centre: Vec2,
@@ -87,18 +87,18 @@ impl Lights {
     pub fn set(
         &mut self,
         gpu: &Gpu,
-        moment: &Moment,
+        inputs: &FrameInputs,
         sun: Option<Sun>,
         shadow: Option<(ShadowFrame, &wgpu::TextureView)>,
     ) {
-        let Moment { settings: Settings { lighting, output, .. }, environment, .. } = moment;
+        let FrameInputs { settings: Settings { lighting, output, .. }, environment, .. } = inputs;
         let (shadow, shadow_map) = shadow.unzip();
         let shadow_map = shadow_map.unwrap_or(&self.no_shadows);
         let uniform = LightingUniform {
             sunlit_from_world: [0, 1, 2].map(|row| shadow.map_or(Vec4::ZERO, |frame| frame.sunlit_from_world.row(row))),
             towards_sun: sun.map_or(Vec3::ZERO, |sun| sun.towards),
             cascades: shadow
-                .map_or([Cascade { centre: Vec2::ZERO, texel: 1.0 }; MOST_CASCADES], |frame| frame.cascades)
+                .map_or([Cascade { centre: Vec2::ZERO, texel: 1.0 }; MAX_CASCADES], |frame| frame.cascades)
                 .map(|map| map.centre.extend(map.texel).extend(0.0)),
             sun_intensity: sun.map_or(Vec3::ZERO, |sun| sun.intensity * lighting.sun_intensity),
             lamp_scale: lighting.lamp_intensity,
@@ -106,7 +106,7 @@ impl Lights {
             environment_scale: lighting.env_intensity,
             first_rough_level: environment.first_rough_level as f32,
             exposure: lighting.exposure.exp2(),
-            tone_curve: lighting.tone_map as u32,
+            tone_curve: crate::gpu::tone_curve(lighting.tone_map),
             background_coverage: (output.background == Background::Sky).into(),
             irradiance: environment.irradiance,
             ..Default::default()
@@ -128,17 +128,23 @@ impl Lights {
 
 /// An unlit material must show its base colour exactly, which no radiance under a tone curve can promise.
 /// So a scene that has one is tone mapped as it is shaded.
-pub(super) fn advice(posed: &PosedScene) -> Advice {
+pub(super) fn hints(posed: &PosedScene) -> ResolveHints {
     let scene = &posed.scene.0;
-    Advice { is_display_referred: scene.has_unlit, scene_diagonal: Some(scene.bounds.diagonal()), ..Default::default() }
+    ResolveHints {
+        is_display_referred: scene.has_unlit,
+        scene_diagonal: Some(scene.bounds.diagonal()),
+        ..Default::default()
+    }
 }
 
 /// The scene's own sun; or, in a scene with no lights, the environment's, which turns and dims with it.
-pub(super) fn sun(posed: &PosedScene, moment: &Moment) -> Option<Sun> {
-    posed.sun.or(sky_sun(moment).filter(|_| !posed.scene.0.has_lights))
+pub(super) fn sun(posed: &PosedScene, inputs: &FrameInputs) -> Option<Sun> {
+    posed.sun.or(sky_sun(inputs).filter(|_| !posed.scene.0.has_lights))
 }
 
-pub(super) fn sky_sun(Moment { settings: Settings { lighting, .. }, environment, .. }: &Moment) -> Option<Sun> {
+pub(super) fn sky_sun(
+    FrameInputs { settings: Settings { lighting, .. }, environment, .. }: &FrameInputs,
+) -> Option<Sun> {
     environment.sun.map(|sun| Sun {
         towards: Quat::from_rotation_y(lighting.env_rotation.0.to_radians()) * sun.towards,
         intensity: sun.intensity * lighting.env_intensity,

@@ -1,4 +1,7 @@
-//! Resizes an image to its pool and builds its smaller levels, averaging light and not its sRGB code.
+//! Resizes an image to the size of its texture array and builds its mip chain on the CPU.
+//!
+//! Colours are averaged in linear light and not as sRGB codes. Normals are not renormalised below the top level, so
+//! that the shader can turn the shortening of their mean into roughness (Toksvig 2005).
 
 use std::borrow::Cow;
 use std::sync::LazyLock;

@@ -1,4 +1,7 @@
-//! What gives the samples their colour. A source shades the positions it is given and knows no layout by name.
+//! The sources, which shade the samples: the rasteriser, the ray tracer, a user's shader and a light field.
+//!
+//! Each implements [`Source`]. It shades the positions that the layout gives it, without depending on which layout that
+//! is, and writes a colour, a motion vector and a distance for each.
 
 mod content;
 mod light_field;
@@ -7,8 +10,8 @@ mod mipmaps;
 mod raster;
 mod scene;
 mod shader;
-mod sight;
 mod trace;
+mod view_cameras;
 
 use std::any::Any;
 
@@ -16,18 +19,16 @@ use glam::Vec3;
 
 use crate::environment::Environment;
 use crate::error::RenderError;
-use crate::gpu::{Count, Gpu, Recorder, SampleBuffer};
-use crate::resolve::Advice;
+use crate::gpu::{Count, Gpu, Recorder};
+use crate::samples::{ResolveHints, SampleBuffer};
 use crate::scene::Playhead;
 use crate::settings::{Eye, Settings};
 use crate::units::Size;
 pub use content::{Content, ContentKind};
 pub use light_field::GpuLightField;
 pub use scene::GpuScene;
-#[cfg(test)]
-pub(crate) use shader::link::link as link_shader;
 pub use shader::{GpuShader, Shader, ShaderError};
-pub(crate) use sight::{Sight, channel};
+pub(crate) use view_cameras::{ViewCameras, channel};
 
 /// How far along the work is that a frame is waiting for, if there is any.
 pub(crate) type Readiness = Result<Option<f32>, RenderError>;
@@ -45,25 +46,25 @@ pub(crate) trait Source: Send + Sync {
     }
 
     /// Does the work that the views of a frame share.
-    fn prepare(&mut self, _frame: &mut Recorder, _moment: &Moment) {}
+    fn prepare(&mut self, _frame: &mut Recorder, _inputs: &FrameInputs) {}
 
     /// Fills `samples` for one view, and gives how many it shaded.
     fn shade(
         &mut self,
         frame: &mut Recorder,
-        moment: &Moment,
-        sight: &Sight,
-        kept: &mut Kept,
+        inputs: &FrameInputs,
+        cameras: &ViewCameras,
+        view_state: &mut PerViewState,
         samples: &SampleBuffer,
     ) -> Count;
 
     /// How to resolve the view that has just been shaded.
-    fn advice(&self, kept: &Kept) -> Advice;
+    fn hints(&self, view_state: &PerViewState) -> ResolveHints;
 
     /// Whether the image depends on the playhead.
     fn is_animated(&self) -> bool;
 
-    /// The next frame's motion owes nothing to earlier ones.
+    /// Discards the last frame's state, so that the next frame's motion vectors do not span a cut.
     fn forget_motion(&mut self) {}
 
     fn writes_from_compute(&self) -> bool {
@@ -73,7 +74,7 @@ pub(crate) trait Source: Send + Sync {
 
 /// What the views of a frame share.
 #[derive(Clone, Copy)]
-pub(crate) struct Moment<'a> {
+pub(crate) struct FrameInputs<'a> {
     pub settings: &'a Settings,
     pub environment: &'a Environment,
     pub playhead: Playhead,
@@ -83,9 +84,9 @@ pub(crate) struct Moment<'a> {
 
 /// Whatever a source keeps for one view from frame to frame. It is freed with the view.
 #[derive(Default)]
-pub(crate) struct Kept(Option<Box<dyn Any + Send + Sync>>);
+pub(crate) struct PerViewState(Option<Box<dyn Any + Send + Sync>>);
 
-impl Kept {
+impl PerViewState {
     pub fn get<T: Any>(&self) -> Option<&T> {
         self.0.as_deref()?.downcast_ref()
     }

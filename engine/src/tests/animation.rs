@@ -3,7 +3,7 @@
 use base64::Engine;
 use serde_json::{Value, json};
 
-use super::rig::{FORMAT, GPU, Rig, WHITE};
+use super::harness::{FORMAT, GPU, Harness, WHITE};
 use crate::{GpuScene, LoadOptions, LoadProgress, Playhead, Renderer, Scene, Show};
 
 #[derive(Clone, Copy, Debug)]
@@ -74,10 +74,10 @@ fn at(time_s: f64) -> Playhead {
 #[test]
 fn nodes_skins_and_morphs_move_with_their_shadows_and_report_their_motion() {
     for mover in [Mover::Node, Mover::Skin, Mover::Morph] {
-        let mut rig = Rig::in_the_dark(&sliding_triangle(mover));
+        let mut harness = Harness::in_the_dark(&sliding_triangle(mover));
         for (time_s, x) in [(0.0, -0.25), (0.9, 0.2)] {
-            rig.renderer.set_playhead(at(time_s));
-            let picture = rig.draw();
+            harness.renderer.set_playhead(at(time_s));
+            let picture = harness.draw();
             let (triangle, shadow, wall) = (picture.at(2.0 * x, 0.0), picture.at(x, -0.48), picture.at(-x, -0.48));
             assert!(
                 triangle[0] > 150 && triangle[1] < 80 && shadow[0] < 10 && wall[1] > 150,
@@ -86,10 +86,10 @@ fn nodes_skins_and_morphs_move_with_their_shadows_and_report_their_motion() {
         }
 
         // An eighth of a second is four pixels, which the view shows as three quarters of red.
-        rig.settings.output.show = Show::Motion;
+        harness.settings.output.show = Show::Motion;
         let [_, moving, resting] = [0.375, 0.5, 0.5].map(|time_s| {
-            rig.renderer.set_playhead(at(time_s));
-            rig.draw()
+            harness.renderer.set_playhead(at(time_s));
+            harness.draw()
         });
         let reds = [moving.at(0.0, 0.0), moving.at(0.0, 0.7), resting.at(0.0, 0.0)].map(|pixel| pixel[0]);
         assert!(matches!(reds, [190..=192, 127..=128, 127..=128]), "{mover:?} gives {reds:?}");
@@ -101,10 +101,12 @@ fn renderers_that_share_a_scene_keep_their_own_times() {
     let scene = sliding_triangle(Mover::Skin);
     let shared = GpuScene::new(&GPU, &scene).unwrap();
     let [mut early, mut late] = [0.0, 0.9].map(|time_s| {
-        let mut rig =
-            Rig { renderer: Renderer::new(&GPU, FORMAT, shared.clone(), WHITE.clone()), ..Rig::in_the_dark(&scene) };
-        rig.renderer.set_playhead(at(time_s));
-        rig
+        let mut harness = Harness {
+            renderer: Renderer::new(&GPU, FORMAT, shared.clone(), WHITE.clone()),
+            ..Harness::in_the_dark(&scene)
+        };
+        harness.renderer.set_playhead(at(time_s));
+        harness
     });
     let (first, other) = (early.draw(), late.draw());
     assert!(first != other && early.draw() == first);
@@ -113,22 +115,22 @@ fn renderers_that_share_a_scene_keep_their_own_times() {
 #[test]
 fn the_tracer_follows_each_kind_of_mover_and_reproject_leaves_no_trail_of_it() {
     for mover in [Mover::Node, Mover::Skin, Mover::Morph] {
-        let mut rig = Rig::in_the_dark(&sliding_triangle(mover)).traced();
+        let mut harness = Harness::in_the_dark(&sliding_triangle(mover)).traced();
         for (time_s, x) in [(0.0, -0.25), (0.9, 0.2)] {
-            rig.renderer.set_playhead(at(time_s));
-            let picture = rig.draw();
+            harness.renderer.set_playhead(at(time_s));
+            let picture = harness.draw();
             let [triangle, shadow, wall] = [(2.0 * x, 0.0), (x, -0.5), (-x, -0.5)].map(|(x, y)| picture.at(x, y));
             assert!(triangle[0] > 150 && triangle[1] < 60 && shadow[0] < 10 && wall[1] > 150, "{mover:?} at {time_s}");
         }
     }
 
-    let mut rig = Rig::in_the_dark(&sliding_triangle(Mover::Node)).traced();
-    (rig.gaze, rig.settings.lighting.shadows) = (crate::Gaze::new(-1.0, -1.0), false);
+    let mut harness = Harness::in_the_dark(&sliding_triangle(Mover::Node)).traced();
+    (harness.gaze, harness.settings.lighting.shadows) = (crate::Gaze::new(-1.0, -1.0), false);
     let mut play = |method| {
-        rig.with(method, 1.0);
+        harness.with(method, 1.0);
         let frames = (0..30).map(|frame| {
-            rig.renderer.set_playhead(at(f64::from(frame) / 32.0));
-            rig.draw()
+            harness.renderer.set_playhead(at(f64::from(frame) / 32.0));
+            harness.draw()
         });
         frames.last().unwrap()
     };
@@ -137,9 +139,9 @@ fn the_tracer_follows_each_kind_of_mover_and_reproject_leaves_no_trail_of_it() {
     assert_eq!(trail, 0);
 
     // It leaps by more than its own width, to where the last frame's mesh has only wall.
-    rig.with(crate::Method::Reproject, 1.0).renderer.set_playhead(at(0.0));
-    rig.settings.reproject.support_step = 2.0;
-    rig.settle(3);
-    rig.renderer.set_playhead(at(0.9));
-    assert!(rig.draw().pixels().filter(|(_, [red, green, ..])| red - 40 > *green).count() > 40);
+    harness.with(crate::Method::Reproject, 1.0).renderer.set_playhead(at(0.0));
+    harness.settings.reproject.support_step = 2.0;
+    harness.settle(3);
+    harness.renderer.set_playhead(at(0.9));
+    assert!(harness.draw().pixels().filter(|(_, [red, green, ..])| red - 40 > *green).count() > 40);
 }

@@ -2,8 +2,8 @@
 
 use glam::Vec3;
 
+use super::harness::{FORMAT, open};
 use super::picture::Picture;
-use super::rig::{FORMAT, open};
 use super::scenes::*;
 use crate::scene::{AlphaMode, Material, Mesh};
 use crate::*;

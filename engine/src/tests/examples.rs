@@ -9,8 +9,8 @@ mod stereo_scene;
 
 use glam::{Vec2, Vec3};
 
+use super::harness::GPU;
 use super::picture::Picture;
-use super::rig::GPU;
 use super::scenes::*;
 use crate::*;
 

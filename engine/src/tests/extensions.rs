@@ -3,8 +3,8 @@
 use glam::{Affine2, Mat4, Vec2, Vec3};
 use image::RgbaImage;
 
+use super::harness::{Harness, WHITE};
 use super::picture::{Picture, assert_near};
-use super::rig::{Rig, WHITE};
 use super::scenes::*;
 use crate::scene::*;
 use crate::{Lens, Show, ToneMap};
@@ -15,9 +15,9 @@ fn head_on<const N: usize>(materials: [Material; N]) -> [Vec3; N] {
     let scene = materials.into_iter().enumerate().fold(empty(), |scene, (index, material)| {
         scene.with(square(), material, placed(x(index), 0.0, 0.0, 0.9 / N as f32))
     });
-    let mut rig = Rig::new(&scene, &WHITE);
-    rig.camera.lens = Lens::Orthographic { half_height: 1.0, near: 0.0, far: 2.0 };
-    let picture = rig.draw();
+    let mut harness = Harness::new(&scene, &WHITE);
+    harness.camera.lens = Lens::Orthographic { half_height: 1.0, near: 0.0, far: 2.0 };
+    let picture = harness.draw();
     std::array::from_fn(|index| picture.linear_at(x(index), 0.0))
 }
 
@@ -28,7 +28,7 @@ fn polished_black() -> Material {
 fn lit_from_the_eye(mesh: Mesh, material: Material) -> Picture {
     let mut scene = empty().with(mesh, material, placed(0.0, 0.0, 0.0, 0.7));
     scene.lights.push(Light { intensity: Vec3::ONE, shape: LightShape::Directional { direction: Vec3::NEG_Z } });
-    Rig::in_the_dark(&scene).draw()
+    Harness::in_the_dark(&scene).draw()
 }
 
 #[test]
@@ -69,9 +69,9 @@ fn layers_keep_the_white_furnace_white() {
     let scene = (-1..)
         .zip(materials)
         .fold(empty(), |scene, (x, material)| scene.with(sphere(), material, placed(x as f32 * 0.6, 0.0, 0.0, 0.25)));
-    let mut rig = Rig::new(&scene, &WHITE);
-    rig.settings.lighting.exposure = -1.0;
-    assert_eq!(rig.draw().pixels().find(|(_, pixel)| pixel[0].abs_diff(188) > 1), None);
+    let mut harness = Harness::new(&scene, &WHITE);
+    harness.settings.lighting.exposure = -1.0;
+    assert_eq!(harness.draw().pixels().find(|(_, pixel)| pixel[0].abs_diff(188) > 1), None);
 }
 
 #[test]
@@ -97,10 +97,12 @@ fn anisotropy_stretches_the_highlight_along_the_turned_tangent() {
 #[test]
 fn an_unlit_colour_is_untouched_by_light_exposure_and_tone() {
     let colour = Vec3::new(0.9, 0.2, 0.0);
-    let mut rig =
-        Rig::new(&empty().with(square(), Material { model: Model::Unlit, ..matte(colour) }, Mat4::IDENTITY), &WHITE);
-    (rig.settings.lighting.exposure, rig.settings.lighting.tone_map) = (3.0, ToneMap::Filmic);
-    assert_near(rig.draw().linear_at(0.0, 0.0), colour);
+    let mut harness = Harness::new(
+        &empty().with(square(), Material { model: Model::Unlit, ..matte(colour) }, Mat4::IDENTITY),
+        &WHITE,
+    );
+    (harness.settings.lighting.exposure, harness.settings.lighting.tone_map) = (3.0, ToneMap::Filmic);
+    assert_near(harness.draw().linear_at(0.0, 0.0), colour);
 }
 
 #[test]
@@ -116,7 +118,7 @@ fn a_texture_transform_moves_the_colour_and_the_mask_alike() {
     );
     // u becomes v + ½.
     scene.materials[0].textures[0].as_mut().unwrap().transform = Affine2::from_cols(Vec2::Y, Vec2::X, Vec2::X * 0.5);
-    let picture = Rig::in_the_dark(&scene).draw();
+    let picture = Harness::in_the_dark(&scene).draw();
     assert_eq!([0.75, 0.25, -0.25, -0.75].map(|y| picture.linear_at(0.3, y)), [Vec3::Y, Vec3::Z, Vec3::X, Vec3::ZERO]);
 }
 
@@ -130,9 +132,9 @@ fn a_texture_without_mipmaps_is_not_averaged() {
             stripes(),
             Sampling { minify, ..Default::default() },
         );
-        let mut rig = Rig::new(&scene, &WHITE);
-        rig.settings.output.show = Show::Albedo;
-        rig.draw().linear_at(0.0, 0.0).x
+        let mut harness = Harness::new(&scene, &WHITE);
+        harness.settings.output.show = Show::Albedo;
+        harness.draw().linear_at(0.0, 0.0).x
     });
     assert!((averaged - 0.75).abs() < 0.02 && picked == 0.0, "{averaged} {picked}");
 }
@@ -144,7 +146,7 @@ fn lines_and_points_are_a_pixel_wide_and_show_their_colour() {
     let scene = empty()
         .with(thin(Topology::Lines, vec![[0, 1, 1], [1, 2, 2]]), matte(Vec3::X), placed(0.0, 0.0, 0.0, 16.5 / 32.0))
         .with(thin(Topology::Points, vec![[3; 3], [2; 3]]), matte(Vec3::Y), placed(0.0, 0.0, 0.0, 8.5 / 32.0));
-    let picture = Rig::in_the_dark(&scene).draw();
+    let picture = Harness::in_the_dark(&scene).draw();
     let count = |colour| picture.pixels().filter(|(_, pixel)| *pixel == colour).count();
     assert!((65..=67).contains(&count([255, 0, 0, 255])) && count([0, 255, 0, 255]) == 2);
     assert_eq!([picture.pixel(32, 48)[0], picture.pixel(48, 32)[0], picture.pixel(23, 23)[1]], [255; 3]);

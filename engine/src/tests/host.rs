@@ -2,20 +2,20 @@
 
 use glam::Vec3;
 
+use super::harness::{ADAPTER, FORMAT, GPU, Harness, WHITE, open};
 use super::picture::Picture;
-use super::rig::{ADAPTER, FORMAT, GPU, Rig, WHITE, open};
 use super::scenes::*;
 use crate::*;
 
 #[test]
 fn every_view_draws_under_every_method_and_differs_from_the_rest() {
-    let mut rig = Rig::new(&speckled_wall().with(sphere(), matte(Vec3::X), placed(0.0, 0.0, 0.0, 0.4)), &WHITE);
-    rig.settings.filters = Filters::default();
+    let mut harness = Harness::new(&speckled_wall().with(sphere(), matte(Vec3::X), placed(0.0, 0.0, 0.0, 0.4)), &WHITE);
+    harness.settings.filters = Filters::default();
     for &method in Method::LAYOUTS.iter().filter(|method| **method != Method::Full) {
         let mut pictures: Vec<Picture> = Vec::new();
         for &show in Show::ALL {
-            rig.settings.output.show = show;
-            let picture = rig.with(method, 2.0).draw();
+            harness.settings.output.show = show;
+            let picture = harness.with(method, 2.0).draw();
             assert!(!pictures.contains(&picture), "{method} shows nothing new as {show}");
             pictures.push(picture);
         }
@@ -24,41 +24,42 @@ fn every_view_draws_under_every_method_and_differs_from_the_rest() {
 
 #[test]
 fn the_wipe_has_the_method_on_its_left_and_full_on_its_right() {
-    let mut rig = Rig::new(&speckled_wall(), &WHITE);
-    let (full, foveated) = (rig.draw(), rig.with(Method::Kfr, 3.0).draw());
-    rig.settings.output = Output { show: Show::Split, wipe: 0.25, ..Default::default() };
-    let split = rig.draw();
+    let mut harness = Harness::new(&speckled_wall(), &WHITE);
+    let (full, foveated) = (harness.draw(), harness.with(Method::Kfr, 3.0).draw());
+    harness.settings.output = Output { show: Show::Split, wipe: 0.25, ..Default::default() };
+    let split = harness.draw();
     assert_eq!([split.mean_error(&foveated, |at| at.x < 15.0), split.mean_error(&full, |at| at.x > 17.0)], [0.0; 2]);
 }
 
 #[test]
 fn an_srgb_target_gets_the_same_codes_as_a_plain_one() {
-    let mut rig = Rig::new(&speckled_wall(), &WHITE);
+    let mut harness = Harness::new(&speckled_wall(), &WHITE);
     let format = wgpu::TextureFormat::Rgba8UnormSrgb;
-    let target = GPU.create_target(rig.size, format).unwrap();
+    let target = GPU.create_target(harness.size, format).unwrap();
     let mut renderer = Renderer::new(&GPU, format, GpuScene::new(&GPU, &speckled_wall()).unwrap(), WHITE.clone());
-    renderer.render(&rig.settings, &[View::new(&target, rig.camera, rig.gaze, None)]).unwrap();
-    assert!(Picture(GPU.read(&target).unwrap()).largest_error(&rig.draw()) <= 1);
+    renderer.render(&harness.settings, &[View::new(&target, harness.camera, harness.gaze, None)]).unwrap();
+    assert!(Picture(GPU.read(&target).unwrap()).largest_error(&harness.draw()) <= 1);
 }
 
 #[test]
 fn an_asymmetric_lens_shows_its_part_of_the_symmetric_image() {
-    let mut rig = Rig::new(&speckled_wall(), &WHITE);
-    let whole = rig.draw();
-    rig.size = Size::new(32, 32);
-    rig.camera.lens =
+    let mut harness = Harness::new(&speckled_wall(), &WHITE);
+    let whole = harness.draw();
+    harness.size = Size::new(32, 32);
+    harness.camera.lens =
         Lens::Asymmetric { left: Degrees(0.0), right: Degrees(45.0), down: Degrees(0.0), up: Degrees(45.0), near: 0.1 };
-    for (at, pixel) in rig.draw().pixels() {
+    for (at, pixel) in harness.draw().pixels() {
         assert!(pixel[0].abs_diff(whole.pixel(at.x as u32 + 32, at.y as u32)[0]) <= 1, "{at}");
     }
 }
 
 #[test]
 fn values_that_cannot_be_drawn_are_refused() {
-    let mut rig = Rig::new(&empty(), &WHITE);
-    let target = GPU.create_target(rig.size, FORMAT).unwrap();
-    let good = View::new(&target, rig.camera, rig.gaze, None);
-    let mut refusal = |settings: &Settings, view| rig.renderer.render(settings, &[good, view]).unwrap_err().to_string();
+    let mut harness = Harness::new(&empty(), &WHITE);
+    let target = GPU.create_target(harness.size, FORMAT).unwrap();
+    let good = View::new(&target, harness.camera, harness.gaze, None);
+    let mut refusal =
+        |settings: &Settings, view| harness.renderer.render(settings, &[good, view]).unwrap_err().to_string();
 
     let mut settings = Settings::default();
     assert_eq!(

@@ -4,20 +4,20 @@ use std::f32::consts::PI;
 
 use glam::{Mat4, Vec3};
 
+use super::harness::{GPU, Harness, SKY, WHITE};
 use super::picture::assert_near;
-use super::rig::{GPU, Rig, SKY, WHITE};
 use super::scenes::*;
 use crate::scene::{Light, LightShape, Material, Scene};
 use crate::{Degrees, Environment, Method};
 
 /// A rough white wall lit by `lights` alone. Head-on it sends back about 1/π of the light that it receives.
-fn wall_under(lights: &[Light], blocker: Option<Mat4>) -> Rig {
+fn wall_under(lights: &[Light], blocker: Option<Mat4>) -> Harness {
     let mut scene: Scene = empty().with(square(), matte(Vec3::ONE), Mat4::IDENTITY);
     if let Some(place) = blocker {
         scene = scene.with(square(), matte(Vec3::ONE), place);
     }
     scene.lights = lights.to_vec();
-    Rig::in_the_dark(&scene)
+    Harness::in_the_dark(&scene)
 }
 
 #[test]
@@ -29,11 +29,11 @@ fn a_white_furnace_neither_gains_nor_loses_light() {
             scene = scene.with(sphere(), Material { roughness, metallic, ..Default::default() }, place);
         }
     }
-    let mut rig = Rig::new(&scene, &WHITE);
+    let mut harness = Harness::new(&scene, &WHITE);
     // Half brightness, so that a gain would not be cut off.
-    rig.settings.lighting.exposure = -1.0;
+    harness.settings.lighting.exposure = -1.0;
     for method in [Method::Full, Method::Kfr] {
-        for (at, [r, g, b, _]) in rig.with(method, 1.8).draw().pixels() {
+        for (at, [r, g, b, _]) in harness.with(method, 1.8).draw().pixels() {
             assert!([r, g, b].iter().all(|code| code.abs_diff(188) <= 1), "{method} has {r}, {g}, {b} at {at}");
         }
     }
@@ -87,10 +87,10 @@ fn the_sun_casts_a_shadow_where_geometry_says_and_nowhere_else() {
         intensity: Vec3::splat(2.0),
         shape: LightShape::Directional { direction: Vec3::new(1.0, 0.5, -1.0) / 1.5 },
     };
-    let mut rig = wall_under(&[sun], Some(placed(0.0, 0.0, 0.5, 0.1)));
-    let shadowed = rig.draw();
-    rig.settings.lighting.shadows = false;
-    let unshadowed = rig.draw();
+    let mut harness = wall_under(&[sun], Some(placed(0.0, 0.0, 0.5, 0.1)));
+    let shadowed = harness.draw();
+    harness.settings.lighting.shadows = false;
+    let unshadowed = harness.draw();
     assert!(shadowed.at(0.5, 0.25)[0] == 0 && unshadowed.at(0.5, 0.25)[0] > 150);
     let changed = shadowed.differences(&unshadowed).filter(|(_, error)| *error > 0);
     assert!(changed.map(|(at, _)| at - glam::Vec2::new(48.0, 24.0)).all(|offset| offset.abs().max_element() < 4.5));
@@ -98,10 +98,10 @@ fn the_sun_casts_a_shadow_where_geometry_says_and_nowhere_else() {
 
 #[test]
 fn a_scene_without_lights_gets_the_sun_of_the_built_in_sky() {
-    let mut rig = Rig::new(&empty().with(sphere(), matte(Vec3::splat(0.5)), placed(0.0, 0.0, 0.0, 0.5)), &SKY);
-    let sunlit = rig.draw();
-    rig.settings.lighting.sun_intensity = 0.0;
-    let skylit = rig.draw();
+    let mut harness = Harness::new(&empty().with(sphere(), matte(Vec3::splat(0.5)), placed(0.0, 0.0, 0.0, 0.5)), &SKY);
+    let sunlit = harness.draw();
+    harness.settings.lighting.sun_intensity = 0.0;
+    let skylit = harness.draw();
     assert!(sunlit.at(0.2, 0.4)[0] > skylit.at(0.2, 0.4)[0] + 40 && skylit.at(-0.2, -0.4)[0] > 60);
 }
 
@@ -113,9 +113,9 @@ fn a_panorama_file_surrounds_the_scene_the_right_way_round() {
     for name in ["sky.hdr", "sky.exr"] {
         let path = folder.path().join(name);
         panorama.save(&path).unwrap();
-        let mut rig = Rig::new(&empty(), &Environment::load(&GPU, &path).unwrap());
-        rig.settings.lighting.env_rotation = Degrees(90.0);
-        let picture = rig.draw();
+        let mut harness = Harness::new(&empty(), &Environment::load(&GPU, &path).unwrap());
+        harness.settings.lighting.env_rotation = Degrees(90.0);
+        let picture = harness.draw();
         assert_near(picture.linear_at(-0.5, 0.5), Vec3::new(1.0, 1.0, 0.25));
         assert_near(picture.linear_at(0.5, -0.5), Vec3::new(0.0, 0.0, 0.25));
 

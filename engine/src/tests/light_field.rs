@@ -2,8 +2,8 @@ use std::sync::LazyLock;
 
 use glam::Vec2;
 
+use super::harness::{GPU, Harness, WHITE};
 use super::picture::Picture;
-use super::rig::{GPU, Rig, WHITE};
 use crate::light_field::tests::{CARD, SIDE, WALL, by_row_and_column, folder_of, view_from};
 use crate::*;
 
@@ -17,8 +17,8 @@ static FIELD: LazyLock<(LightField, GpuLightField)> = LazyLock::new(|| {
     (field, uploaded)
 });
 
-fn rig() -> Rig {
-    Rig { camera: FIELD.0.camera_at(FIELD.0.middle()), ..Rig::showing(FIELD.1.clone(), &WHITE) }
+fn harness() -> Harness {
+    Harness { camera: FIELD.0.camera_at(FIELD.0.middle()), ..Harness::showing(FIELD.1.clone(), &WHITE) }
 }
 
 fn source_view(offset: Vec2) -> Picture {
@@ -32,57 +32,57 @@ fn on_card(pixel: Vec2) -> bool {
 
 #[test]
 fn a_zero_aperture_gives_the_source_view_even_as_the_viewpoint_moves() {
-    let mut rig = rig();
-    (rig.settings.light_field.aperture, rig.settings.filters.taa) = (Some(0.0), true);
+    let mut harness = harness();
+    (harness.settings.light_field.aperture, harness.settings.filters.taa) = (Some(0.0), true);
     for step in 0..=20 {
-        rig.camera = FIELD.0.camera_at(Vec2::new(1.0, 6.0 + step as f32 / 20.0));
-        rig.draw();
+        harness.camera = FIELD.0.camera_at(Vec2::new(1.0, 6.0 + step as f32 / 20.0));
+        harness.draw();
     }
-    assert!(rig.draw().largest_error(&source_view(Vec2::new(-3.0, 3.0))) <= 1);
+    assert!(harness.draw().largest_error(&source_view(Vec2::new(-3.0, 3.0))) <= 1);
 }
 
 #[test]
 fn each_eye_sees_from_its_own_side() {
-    let mut rig = rig();
-    rig.settings.stereo.enabled = true;
-    rig.settings.light_field.focus = Some(0.0);
-    let widest = rig.draw_eyes();
+    let mut harness = harness();
+    harness.settings.stereo.enabled = true;
+    harness.settings.light_field.focus = Some(0.0);
+    let widest = harness.draw_eyes();
     assert!(widest[0].mean_error(&widest[1], |_| true) > 2.0);
-    rig.settings.light_field.aperture = Some(0.0);
-    for (eye, side) in rig.draw_eyes().iter().zip([Vec2::NEG_X, Vec2::X]) {
+    harness.settings.light_field.aperture = Some(0.0);
+    for (eye, side) in harness.draw_eyes().iter().zip([Vec2::NEG_X, Vec2::X]) {
         assert!(eye.largest_error(&source_view(side)) <= 1);
     }
 }
 
 #[test]
 fn the_focus_follows_the_gaze_and_leaves_no_ghost() {
-    let (mut rig, mut fixed) = (rig(), rig());
-    (rig.settings.light_field.focus_on_gaze, rig.settings.filters.taa) = (true, true);
+    let (mut harness, mut fixed) = (harness(), harness());
+    (harness.settings.light_field.focus_on_gaze, harness.settings.filters.taa) = (true, true);
     fixed.settings.light_field.focus = Some(WALL);
-    assert!(rig.settle(8).mean_error(&source_view(Vec2::ZERO), on_card) < 1.0);
-    rig.gaze = Gaze::new(0.15, 0.8);
-    assert!(rig.settle(14).mean_error(&fixed.draw(), |_| true) < 1.0);
+    assert!(harness.settle(8).mean_error(&source_view(Vec2::ZERO), on_card) < 1.0);
+    harness.gaze = Gaze::new(0.15, 0.8);
+    assert!(harness.settle(14).mean_error(&fixed.draw(), |_| true) < 1.0);
 }
 
 #[test]
 fn rings_shade_coarser_buffers_and_ratios_of_one_are_plain_kfr() {
-    let mut rig = rig();
-    rig.with(Method::Kfr, 1.0).settings.light_field.focus = Some(CARD);
-    let ringed = rig.draw();
-    rig.settings.light_field.ring_ratios = [1.0; 2];
-    let plain = rig.draw();
-    (rig.settings.light_field.ring_ratios, rig.settings.light_field.ring_radii) = ([1.6, 2.0], Some([99.0; 2]));
-    assert_eq!(rig.draw(), plain);
+    let mut harness = harness();
+    harness.with(Method::Kfr, 1.0).settings.light_field.focus = Some(CARD);
+    let ringed = harness.draw();
+    harness.settings.light_field.ring_ratios = [1.0; 2];
+    let plain = harness.draw();
+    (harness.settings.light_field.ring_ratios, harness.settings.light_field.ring_radii) = ([1.6, 2.0], Some([99.0; 2]));
+    assert_eq!(harness.draw(), plain);
     let [ringed, plain] = [ringed, plain].map(|picture| picture.mean_error(&source_view(Vec2::ZERO), on_card));
     assert!(plain < ringed && ringed < 8.0, "{plain} and {ringed}");
 }
 
 #[test]
 fn a_wider_screen_shows_the_whole_view_between_bars() {
-    let mut rig = rig();
-    (rig.size, rig.settings.output.background) = (Size::new(96, 64), Background::Transparent);
-    rig.settings.light_field.aperture = Some(0.0);
-    let (picture, view) = (rig.draw(), source_view(Vec2::ZERO));
+    let mut harness = harness();
+    (harness.size, harness.settings.output.background) = (Size::new(96, 64), Background::Transparent);
+    harness.settings.light_field.aperture = Some(0.0);
+    let (picture, view) = (harness.draw(), source_view(Vec2::ZERO));
     assert_eq!([15, 16, 79, 80].map(|x| picture.pixel(x, 9)), [[0; 4], view.pixel(0, 9), view.pixel(63, 9), [0; 4]]);
 }
 
@@ -94,7 +94,7 @@ fn a_field_that_cannot_fit_is_refused_with_a_downscale_that_does() {
         GpuLightField::within(&GPU, &field, &LoadProgress::default(), Some(60_000))
     };
     assert!(matches!(upload(None), Err(LightFieldError::TooLarge { bytes: 196_605, downscale: 2, .. })));
-    let mut halved = Rig { camera: rig().camera, ..Rig::showing(upload(Some(2)).unwrap(), &WHITE) };
+    let mut halved = Harness { camera: harness().camera, ..Harness::showing(upload(Some(2)).unwrap(), &WHITE) };
     let [half, whole, double] = [0.5, 1.0, 2.0].map(|factor| {
         halved.settings.light_field.focus = Some(CARD * factor);
         halved.draw().mean_error(&source_view(Vec2::ZERO), on_card)

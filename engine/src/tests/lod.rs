@@ -5,8 +5,8 @@ use std::f32::consts::{PI, TAU};
 
 use glam::{Mat4, Quat, Vec2, Vec3};
 
+use super::harness::{FORMAT, GPU, Harness, WHITE, open};
 use super::picture::Picture;
-use super::rig::{FORMAT, GPU, Rig, WHITE, open};
 use super::scenes::*;
 use crate::scene::{AlphaMode, Instance, Light, LightShape, Material, Mesh};
 use crate::*;
@@ -40,21 +40,21 @@ pub fn fine_sphere() -> Mesh {
 }
 
 /// On `gpu`, with the levels of detail built and switched on.
-fn rig_on(gpu: &Gpu, scene: &Scene) -> Rig {
+fn rig_on(gpu: &Gpu, scene: &Scene) -> Harness {
     let content = Content::from(GpuScene::new(gpu, scene).unwrap());
-    let mut rig = Rig::in_the_dark(&empty());
-    (rig.size, rig.settings.foveation.lod) = (Size::new(256, 256), true);
-    content.wait_for_lod(&rig.settings);
+    let mut harness = Harness::in_the_dark(&empty());
+    (harness.size, harness.settings.foveation.lod) = (Size::new(256, 256), true);
+    content.wait_for_lod(&harness.settings);
     let environment = if gpu.device == GPU.device { WHITE.clone() } else { Environment::from_fn(gpu, |_| Vec3::ONE) };
-    Rig { renderer: Renderer::new(gpu, FORMAT, content, environment), ..rig }
+    Harness { renderer: Renderer::new(gpu, FORMAT, content, environment), ..harness }
 }
 
 /// With the levels of detail, then without.
-fn both_ways(gpu: &Gpu, rig: &mut Rig) -> [Picture; 2] {
+fn both_ways(gpu: &Gpu, harness: &mut Harness) -> [Picture; 2] {
     [true, false].map(|lod| {
-        rig.settings.foveation.lod = lod;
-        let target = gpu.create_target(rig.size, FORMAT).unwrap();
-        rig.renderer.render(&rig.settings, &[View::new(&target, rig.camera, rig.gaze, None)]).unwrap();
+        harness.settings.foveation.lod = lod;
+        let target = gpu.create_target(harness.size, FORMAT).unwrap();
+        harness.renderer.render(&harness.settings, &[View::new(&target, harness.camera, harness.gaze, None)]).unwrap();
         Picture(gpu.read(&target).unwrap())
     })
 }
@@ -71,13 +71,13 @@ fn ball(material: Material) -> Scene {
 #[test]
 fn the_setting_chooses_between_few_triangles_and_those_of_the_file() {
     let scene = ball(matte(Vec3::ONE));
-    let (mut rig, mut never_built) = (rig_on(&GPU, &scene), Rig::in_the_dark(&scene));
-    (rig.settings.output.show, rig.camera.position) = (Show::Triangles, Vec3::Z * 2.0);
-    let [simplified, full] = both_ways(&GPU, &mut rig);
+    let (mut harness, mut never_built) = (rig_on(&GPU, &scene), Harness::in_the_dark(&scene));
+    (harness.settings.output.show, harness.camera.position) = (Show::Triangles, Vec3::Z * 2.0);
+    let [simplified, full] = both_ways(&GPU, &mut harness);
     let counts = [&simplified, &full].map(triangles_shown);
     assert!(counts[1] > 2000 && counts[0] < counts[1] * 2 / 3, "{counts:?}");
 
-    (never_built.settings, never_built.size, never_built.camera) = (rig.settings, rig.size, rig.camera);
+    (never_built.settings, never_built.size, never_built.camera) = (harness.settings, harness.size, harness.camera);
     assert_eq!(never_built.draw(), full);
 }
 
@@ -85,13 +85,13 @@ fn the_setting_chooses_between_few_triangles_and_those_of_the_file() {
 fn no_layout_or_layer_opens_a_crack() {
     let veil = Material { alpha: AlphaMode::Blend, base_colour: glam::Vec4::W * 0.5, ..glowing(Vec3::ONE) };
     for material in [glowing(Vec3::ONE), veil] {
-        let mut rig = rig_on(&GPU, &ball(material));
+        let mut harness = rig_on(&GPU, &ball(material));
         // The inset's edge crosses the ball.
-        rig.gaze = Gaze::new(0.4, 0.45);
+        harness.gaze = Gaze::new(0.4, 0.45);
         for (method, reach) in
             [(Method::Full, 1.0), (Method::Uniform, 6.0), (Method::Kfr, 12.0), (Method::Balanced, 12.0)]
         {
-            let [simplified, full] = both_ways(&GPU, rig.with(method, 3.0));
+            let [simplified, full] = both_ways(&GPU, harness.with(method, 3.0));
             let changed = simplified.differences(&full).filter(|(_, error)| *error > 1);
             let from_outline =
                 changed.map(|(at, _)| (at.distance(Vec2::splat(128.0)) - 73.9).abs()).fold(0.0, f32::max);
@@ -119,9 +119,9 @@ fn a_simplified_surface_is_not_shadowed_by_its_full_version() {
 fn a_device_with_room_for_only_the_full_meshes_draws_those() {
     let limits = wgpu::Limits { max_storage_buffer_binding_size: 20_000 * 16, ..Default::default() };
     let gpu = open(&wgpu::DeviceDescriptor { required_limits: limits, ..Default::default() });
-    let mut rig = rig_on(&gpu, &ball(matte(Vec3::ONE)));
-    rig.settings.output.show = Show::Triangles;
-    let [asked, full] = both_ways(&gpu, &mut rig);
+    let mut harness = rig_on(&gpu, &ball(matte(Vec3::ONE)));
+    harness.settings.output.show = Show::Triangles;
+    let [asked, full] = both_ways(&gpu, &mut harness);
     assert!(asked == full && triangles_shown(&full) > 2500);
 }
 
@@ -143,9 +143,9 @@ fn culling_by_normal_cones_leaves_every_front_face() {
         rig_on(&GPU, &scene)
     });
     for lens in [rigs[0].camera.lens, Lens::Orthographic { half_height: 1.5, near: 0.1, far: 3.0 }] {
-        let [culled, whole] = rigs.each_mut().map(|rig| {
-            rig.camera.lens = lens;
-            both_ways(&GPU, rig)
+        let [culled, whole] = rigs.each_mut().map(|harness| {
+            harness.camera.lens = lens;
+            both_ways(&GPU, harness)
         });
         assert!(whole[0].pixels().filter(|(_, colour)| colour[0] == 255).count() > 2000);
         assert_eq!(culled, whole, "{lens:?}");

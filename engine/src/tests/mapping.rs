@@ -2,10 +2,11 @@
 
 use glam::{Vec2, Vec4, Vec4Swizzles};
 
-use super::rig::GPU;
+use super::harness::GPU;
 use crate::Method;
 use crate::foveation::tests::random_layout;
-use crate::gpu::{Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Timer, attach};
+use crate::gpu::{Pass, Pipelines, Recorder, ScreenPass, Timer, attach};
+use crate::samples::SampleBuffer;
 use crate::units::{BufferPoint, ScreenPoint};
 
 #[test]
@@ -38,14 +39,14 @@ fn shader_and_rust_agree_in_both_directions() {
             let found: Vec4 = bytemuck::pod_read_unaligned(bytes);
             let at = Vec2::new((index % layout.screen.width) as f32, (index / layout.screen.width) as f32) + 0.5;
             if at.cmplt(size).all() {
-                let expected = layout.to_screen(BufferPoint(at)).0;
+                let expected = layout.shape.to_screen(BufferPoint(at)).0;
                 let tolerance = 0.01 + 2e-3 * expected.distance(layout.gaze.0);
                 assert!(
                     found.xy().distance(expected) < tolerance,
                     "texel {at} is at {found}, not {expected}, in {layout:?}"
                 );
             }
-            let error = (found.zw() - layout.to_buffer(ScreenPoint(at)).0).abs();
+            let error = (found.zw() - layout.shape.to_buffer(ScreenPoint(at)).0).abs();
             let error = if layout.wraps() { error.with_y(error.y.min(size.y - error.y)) } else { error };
             assert!(error.max_element() < 0.02, "pixel {at} is {error} texels out in {layout:?}");
         }

@@ -3,11 +3,11 @@
 use naga::back::{hlsl, msl, pipeline_constants, spv};
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
-use super::rig::GPU;
+use super::harness::GPU;
 
 #[test]
 fn every_shader_translates_to_metal_hlsl_and_spirv() {
-    let demo = crate::source::link_shader(foveal_assets::DEMO_MARCH);
+    let demo = crate::Shader::from_wgsl("demo", foveal_assets::DEMO_MARCH).unwrap().linked().to_owned();
     let shaders = foveal_shaders::ALL.iter().map(|shader| (shader.name, shader.wgsl));
     for (name, wgsl) in shaders.chain([("demo-march", demo.as_str())]) {
         let module = naga::front::wgsl::parse_str(wgsl).unwrap();

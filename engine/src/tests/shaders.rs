@@ -2,8 +2,8 @@
 
 use glam::Vec3;
 
+use super::harness::{GPU, Harness, WHITE};
 use super::picture::{Picture, assert_near};
-use super::rig::{GPU, Rig, WHITE};
 use super::scenes::*;
 use crate::*;
 
@@ -18,16 +18,16 @@ fn shader(declarations: &str, body: &str) -> Shader {
     Shader::from_wgsl("test.wgsl", &wgsl).unwrap()
 }
 
-fn rig_of(shader: &Shader) -> Rig {
-    let mut rig = Rig::new(&empty(), &WHITE);
-    rig.renderer.set_content(GpuShader::new(&GPU, shader).unwrap());
-    rig
+fn harness_of(shader: &Shader) -> Harness {
+    let mut harness = Harness::new(&empty(), &WHITE);
+    harness.renderer.set_content(GpuShader::new(&GPU, shader).unwrap());
+    harness
 }
 
 #[test]
 fn rays_coverage_depth_and_motion_agree_with_the_rasterisers() {
-    let mut rastered = Rig::in_the_dark(&empty().with(square(), glowing(Vec3::X), placed(0.0, 0.0, 0.0, 0.5)));
-    let mut marched = rig_of(&shader("// foveal.size = 1, 1, 1e-6", SQUARE));
+    let mut rastered = Harness::in_the_dark(&empty().with(square(), glowing(Vec3::X), placed(0.0, 0.0, 0.0, 0.5)));
+    let mut marched = harness_of(&shader("// foveal.size = 1, 1, 1e-6", SQUARE));
     let lenses = [
         Lens::Asymmetric {
             left: Degrees(-50.0),
@@ -41,13 +41,13 @@ fn rays_coverage_depth_and_motion_agree_with_the_rasterisers() {
     for (lens, show) in
         lenses.into_iter().flat_map(|lens| [Show::Final, Show::Depth, Show::Motion].map(|show| (lens, show)))
     {
-        let [expected, found] = [&mut rastered, &mut marched].map(|rig| {
-            rig.settings.output = Output { show, background: Background::Transparent, ..Default::default() };
-            rig.settings.stereo.enabled = true;
-            rig.camera = Camera::looking_at(Vec3::new(0.2, 0.1, 1.0), Vec3::ZERO, lens);
-            rig.draw_eyes();
-            rig.camera.position += Vec3::new(0.1, -0.05, 0.0);
-            rig.draw_eyes()
+        let [expected, found] = [&mut rastered, &mut marched].map(|harness| {
+            harness.settings.output = Output { show, background: Background::Transparent, ..Default::default() };
+            harness.settings.stereo.enabled = true;
+            harness.camera = Camera::looking_at(Vec3::new(0.2, 0.1, 1.0), Vec3::ZERO, lens);
+            harness.draw_eyes();
+            harness.camera.position += Vec3::new(0.1, -0.05, 0.0);
+            harness.draw_eyes()
         });
         assert!(found[0] != found[1] && found[0].pixel(0, 0)[3] == 0 && found[0].pixel(32, 32)[3] == 255);
         for (expected, found) in expected.iter().zip(&found) {
@@ -59,8 +59,8 @@ fn rays_coverage_depth_and_motion_agree_with_the_rasterisers() {
 
 #[test]
 fn every_layout_draws_it_and_gives_the_periphery_a_wider_footprint() {
-    let mut square = rig_of(&shader("", SQUARE));
-    let mut spread = rig_of(&shader("", "return FovealHit(vec3f(foveal_footprint(ray, 4.0)), 1.0);"));
+    let mut square = harness_of(&shader("", SQUARE));
+    let mut spread = harness_of(&shader("", "return FovealHit(vec3f(foveal_footprint(ray, 4.0)), 1.0);"));
     let native = spread.draw();
     assert_near(native.linear_at(0.0, 0.0), Vec3::splat(4.0 * 2.0 / 64.0));
     for method in [Method::Uniform, Method::Kfr, Method::Balanced] {
@@ -74,31 +74,34 @@ fn every_layout_draws_it_and_gives_the_periphery_a_wider_footprint() {
 
 #[test]
 fn time_place_exposure_and_the_tone_map_reach_the_image() {
-    let mut rig = rig_of(&shader("", "return FovealHit(vec3f(ray.screen, ray.time), 1.0);"));
-    rig.renderer.set_playhead(Playhead { time_s: 0.5, ..Default::default() });
-    rig.settings.lighting.exposure = -1.0;
-    assert_near(rig.draw().linear_at(-0.5, -0.5), Vec3::new(0.13, 0.38, 0.25));
-    rig.settings.lighting.exposure = 1.0;
-    let clamped = rig.draw().at(-0.5, -0.5);
-    rig.settings.lighting.tone_map = ToneMap::Soft;
-    assert!(clamped[1] == 255 && rig.draw().at(-0.5, -0.5)[1] < 255);
+    let mut harness = harness_of(&shader("", "return FovealHit(vec3f(ray.screen, ray.time), 1.0);"));
+    harness.renderer.set_playhead(Playhead { time_s: 0.5, ..Default::default() });
+    harness.settings.lighting.exposure = -1.0;
+    assert_near(harness.draw().linear_at(-0.5, -0.5), Vec3::new(0.13, 0.38, 0.25));
+    harness.settings.lighting.exposure = 1.0;
+    let clamped = harness.draw().at(-0.5, -0.5);
+    harness.settings.lighting.tone_map = ToneMap::Soft;
+    assert!(clamped[1] == 255 && harness.draw().at(-0.5, -0.5)[1] < 255);
 }
 
 #[test]
 fn values_that_are_not_finite_leave_nothing_in_the_history() {
-    let mut rig = rig_of(&shader(
+    let mut harness = harness_of(&shader(
         "",
         "var odd = array(0x7fc00000u, 0x7f800000u, 0xff800000u, 0x7f7fffffu, 0u);
          let value = bitcast<f32>(odd[u32(ray.screen.x * 5.0) % 5u]);
          if ray.time < 0.5 { return FovealHit(vec3f(value), value); }
          return FovealHit(vec3f(0.5), 1.0);",
     ));
-    rig.settings.filters = Filters::default();
+    harness.settings.filters = Filters::default();
     for method in [Method::Full, Method::Kfr, Method::Balanced] {
-        rig.renderer.set_playhead(Playhead::default());
-        rig.with(method, 2.0).settle(6);
-        rig.renderer.set_playhead(Playhead { time_s: 1.0, ..Default::default() });
-        assert!(rig.settle(2).pixels().all(|(_, pixel)| pixel[0].abs_diff(188) <= 2 && pixel[3] == 255), "{method}");
+        harness.renderer.set_playhead(Playhead::default());
+        harness.with(method, 2.0).settle(6);
+        harness.renderer.set_playhead(Playhead { time_s: 1.0, ..Default::default() });
+        assert!(
+            harness.settle(2).pixels().all(|(_, pixel)| pixel[0].abs_diff(188) <= 2 && pixel[3] == 255),
+            "{method}"
+        );
     }
 }
 
@@ -112,7 +115,7 @@ fn a_users_names_may_be_the_engines_or_hide_built_in_ones() {
     let body = "camera.camera = tone_map(); var hit = FovealHit(vec3f(mix(0.0, saturate(camera.camera), 1.0)), 0.0);
         hit.distance = distance(); return hit;";
     assert_near(
-        rig_of(&shader(declarations, body)).with(Method::Kfr, 2.0).draw().linear_at(0.5, 0.5),
+        harness_of(&shader(declarations, body)).with(Method::Kfr, 2.0).draw().linear_at(0.5, 0.5),
         Vec3::splat(0.5),
     );
 }
@@ -129,26 +132,26 @@ fn what_the_device_refuses_is_an_error_that_leaves_it_working() {
         let error = GpuShader::with_bindings(&GPU, &refused, &nothing.layout, &nothing.bind(&GPU, &[])).unwrap_err();
         assert!(error.to_string().starts_with("test.wgsl: the graphics device refuses it"), "{error}");
     }
-    assert_near(rig_of(&shader("", SQUARE)).draw().linear_at(0.0, 0.0), Vec3::X);
+    assert_near(harness_of(&shader("", SQUARE)).draw().linear_at(0.0, 0.0), Vec3::X);
 }
 
 #[test]
 fn the_longest_expression_allowed_compiles_on_a_small_stack() {
     let body = format!("let x = ray.screen.x; return FovealHit(vec3f(0.5), x{});", "+x".repeat(499));
-    assert_near(rig_of(&shader("", &body)).draw().linear_at(0.0, 0.0), Vec3::splat(0.5));
+    assert_near(harness_of(&shader("", &body)).draw().linear_at(0.0, 0.0), Vec3::splat(0.5));
 }
 
 #[test]
 fn each_view_is_either_its_own_picture_or_refused_by_name() {
-    let mut rig = rig_of(&shader("", SQUARE));
-    let target = GPU.create_target(rig.size, super::rig::FORMAT).unwrap();
+    let mut harness = harness_of(&shader("", SQUARE));
+    let target = GPU.create_target(harness.size, super::harness::FORMAT).unwrap();
     let (mut pictures, mut refused) = (Vec::<Picture>::new(), Vec::new());
     for &show in Show::ALL {
-        rig.with(Method::Kfr, 2.0).settings.output.show = show;
-        match rig.renderer.render(&rig.settings, &[View::new(&target, rig.camera, rig.gaze, None)]) {
+        harness.with(Method::Kfr, 2.0).settings.output.show = show;
+        match harness.renderer.render(&harness.settings, &[View::new(&target, harness.camera, harness.gaze, None)]) {
             Err(RenderError::Show { show, .. }) => refused.push(show),
             _ => {
-                let picture = rig.draw();
+                let picture = harness.draw();
                 assert!(!pictures.contains(&picture), "{show}");
                 pictures.push(picture);
             }

@@ -3,7 +3,7 @@
 use glam::{Mat4, Vec2, Vec3, Vec4};
 use image::RgbaImage;
 
-use super::rig::{GPU, Rig, WHITE};
+use super::harness::{GPU, Harness, WHITE};
 use super::scenes::*;
 use crate::scene::{AlphaMode, Material, Mesh, Sampling, Scene, TextureSlot, Wrap};
 use crate::{Background, GpuScene, Lens, Show, Size};
@@ -13,11 +13,11 @@ const GREEN: [u8; 4] = [0, 255, 0, 255];
 const BLUE: [u8; 4] = [0, 0, 255, 255];
 const NOTHING: [u8; 4] = [0; 4];
 
-fn showing(scene: &Scene, show: Show) -> Rig {
-    let mut rig = Rig::new(scene, &WHITE);
-    rig.settings.output.show = show;
-    rig.settings.output.background = Background::Transparent;
-    rig
+fn showing(scene: &Scene, show: Show) -> Harness {
+    let mut harness = Harness::new(scene, &WHITE);
+    harness.settings.output.show = show;
+    harness.settings.output.background = Background::Transparent;
+    harness
 }
 
 fn quadrants(colours: [[u8; 4]; 4]) -> RgbaImage {
@@ -34,11 +34,11 @@ fn the_nearer_surface_wins_through_either_lens_and_far_away() {
         .with(square(), matte(Vec3::X), placed(0.0, 0.0, -1e5, 1e5))
         .with(square(), matte(Vec3::Y), placed(5e4, 0.0, -1e5 + 1.0, 4e4))
         .with(square(), matte(Vec3::Z), placed(-0.5, 0.5, 0.0, 0.2));
-    let mut rig = showing(&scene, Show::Albedo);
-    let picture = rig.draw();
+    let mut harness = showing(&scene, Show::Albedo);
+    let picture = harness.draw();
     assert_eq!([picture.at(-0.5, -0.5), picture.at(0.5, 0.0), picture.at(-0.5, 0.5)], [RED, GREEN, BLUE]);
-    rig.camera.lens = Lens::Orthographic { half_height: 1.0, near: 0.0, far: 2e5 };
-    let picture = rig.draw();
+    harness.camera.lens = Lens::Orthographic { half_height: 1.0, near: 0.0, far: 2e5 };
+    let picture = harness.draw();
     assert_eq!([picture.at(0.5, 0.0), picture.at(-0.5, 0.5), picture.at(-0.2, 0.5)], [RED, BLUE, RED]);
 }
 
@@ -80,10 +80,10 @@ fn each_slot_is_read_in_its_own_colour_space() {
         .textured(TextureSlot::BaseColour, flat([200, 100, 50, 255]), Sampling::default())
         .textured(TextureSlot::MetallicRoughness, flat([0, 150, 70, 255]), Sampling::default())
         .textured(TextureSlot::Occlusion, flat([90, 0, 0, 255]), Sampling::default());
-    let mut rig = showing(&scene, Show::Albedo);
-    assert_close(rig.draw().at(0.0, 0.0), [200, 100, 0, 255]);
-    rig.settings.output.show = Show::Material;
-    assert_close(rig.draw().at(0.0, 0.0), [90, 150, 70, 255]);
+    let mut harness = showing(&scene, Show::Albedo);
+    assert_close(harness.draw().at(0.0, 0.0), [200, 100, 0, 255]);
+    harness.settings.output.show = Show::Material;
+    assert_close(harness.draw().at(0.0, 0.0), [90, 150, 70, 255]);
 }
 
 #[test]
@@ -116,10 +116,10 @@ fn a_mask_cuts_holes_at_its_cutoff_whichever_way_textures_are_filtered() {
     let image = quadrants([RED, [0, 255, 0, 110], [0, 0, 255, 95], NOTHING]);
     let scene =
         empty().with(square(), material, Mat4::IDENTITY).textured(TextureSlot::BaseColour, image, Sampling::default());
-    let mut rig = showing(&scene, Show::Albedo);
+    let mut harness = showing(&scene, Show::Albedo);
     for in_hardware in [false, true] {
-        rig.renderer.set_content(GpuScene::with_anisotropy(&GPU, &scene, in_hardware).unwrap());
-        let picture = rig.draw();
+        harness.renderer.set_content(GpuScene::with_anisotropy(&GPU, &scene, in_hardware).unwrap());
+        let picture = harness.draw();
         let found = [(-0.5, 0.5), (0.5, 0.5), (-0.5, -0.5), (0.5, -0.5)].map(|(x, y)| picture.at(x, y));
         assert_eq!(found, [RED, GREEN, NOTHING, NOTHING]);
     }
@@ -135,11 +135,11 @@ fn a_grazing_floor_stays_sharp_across_and_is_averaged_along() {
         image,
         Sampling::default(),
     );
-    let mut rig = showing(&scene, Show::Albedo);
-    rig.camera.position.z = 5.0;
-    rig.camera.lens = Lens::Orthographic { half_height: 1.0, near: 0.0, far: 10.0 };
-    rig.size = Size::new(64, 64);
-    let picture = rig.draw();
+    let mut harness = showing(&scene, Show::Albedo);
+    harness.camera.position.z = 5.0;
+    harness.camera.lens = Lens::Orthographic { half_height: 1.0, near: 0.0, far: 10.0 };
+    harness.size = Size::new(64, 64);
+    let picture = harness.draw();
     assert_close(picture.pixel(33, 32), [0, 188, 0, 255]);
     assert_close(picture.pixel(37, 32), [255, 188, 0, 255]);
 }

@@ -3,8 +3,8 @@
 use glam::{Mat4, Vec3};
 use image::RgbaImage;
 
+use super::harness::Harness;
 use super::picture::assert_near;
-use super::rig::Rig;
 use super::scenes::*;
 use crate::scene::{AlphaMode, Material, Model, Sampling, Scene, TextureSlot, Transmission};
 use crate::{Background, Method, Size};
@@ -30,14 +30,14 @@ fn veils_are_sorted_at_every_sample_even_where_they_cross() {
         .with(square(), glowing(Vec3::Z), placed(0.0, 0.0, -1.0, 3.0))
         .with(square(), veil(Vec3::ONE, 0.9), placed(0.0, 0.0, -2.0, 9.0))
         .with(square(), veil(Vec3::Y, 0.5), tilted(-0.3));
-    let mut rig = Rig::in_the_dark(&scene);
+    let mut harness = Harness::in_the_dark(&scene);
     for &method in Method::LAYOUTS {
-        let picture = rig.with(method, 1.8).draw();
+        let picture = harness.with(method, 1.8).draw();
         assert_near(picture.linear_at(-0.35, 0.0), Vec3::new(0.5, 0.25, 0.25));
         assert_near(picture.linear_at(0.35, 0.0), Vec3::new(0.25, 0.5, 0.25));
     }
-    rig.settings.output.transparent_layers = 1;
-    assert_near(rig.draw().linear_at(-0.35, 0.0), Vec3::new(0.5, 0.0, 0.5));
+    harness.settings.output.transparent_layers = 1;
+    assert_near(harness.draw().linear_at(-0.35, 0.0), Vec3::new(0.5, 0.0, 0.5));
 }
 
 #[test]
@@ -49,9 +49,9 @@ fn solid_and_empty_texels_use_up_no_layer_and_alpha_reaches_the_target() {
     for layer in 1..8 {
         scene = scene.with(square(), veil(Vec3::Y, 0.0), placed(0.0, 0.0, layer as f32 * 0.01, 1.0));
     }
-    let mut rig = Rig::in_the_dark(&scene);
-    rig.settings.output.background = Background::Transparent;
-    let picture = rig.draw();
+    let mut harness = Harness::in_the_dark(&scene);
+    harness.settings.output.background = Background::Transparent;
+    let picture = harness.draw();
     assert_eq!([-0.7, 0.7].map(|x| picture.at(x, 0.0)), [[0; 4], [255, 0, 0, 255]]);
     assert!(matches!(picture.at(0.0, 0.0), [253..=255, 0, 0, 127..=129]), "{:?}", picture.at(0.0, 0.0));
 }
@@ -61,10 +61,10 @@ fn glass_tints_and_absorbs_what_is_behind_it() {
     let scene = half_lit_wall()
         .with(square(), glass(Vec3::new(1.0, 0.5, 0.0), 0.0, 0.0, Vec3::ZERO), placed(0.3, 0.2, 0.0, 0.15))
         .with(square(), glass(Vec3::ONE, 0.0, 2.0, Vec3::new(0.0, 1.0, 4.0)), placed(0.3, -0.2, 0.0, 0.15));
-    let mut rig = Rig::in_the_dark(&scene);
-    rig.size = Size::new(128, 128);
+    let mut harness = Harness::in_the_dark(&scene);
+    harness.size = Size::new(128, 128);
     for &method in Method::LAYOUTS {
-        let picture = rig.with(method, 1.5).draw();
+        let picture = harness.with(method, 1.5).draw();
         assert_near(picture.linear_at(0.3, 0.2), Vec3::new(1.0, 0.5, 0.0) * 0.96);
         assert_near(picture.linear_at(0.3, -0.2), (Vec3::new(0.0, 1.0, 4.0) * -0.3).exp() * 0.96);
     }
@@ -73,7 +73,7 @@ fn glass_tints_and_absorbs_what_is_behind_it() {
 #[test]
 fn rough_glass_blurs_and_thick_glass_shifts_the_view() {
     let through = |material, turn| {
-        let picture = Rig::in_the_dark(&half_lit_wall().with(
+        let picture = Harness::in_the_dark(&half_lit_wall().with(
             square(),
             material,
             Mat4::from_rotation_y(turn) * placed(0.0, 0.0, 0.0, 0.5),
@@ -90,6 +90,6 @@ fn rough_glass_blurs_and_thick_glass_shifts_the_view() {
 #[test]
 fn what_stands_before_frosted_glass_throws_no_halo_on_it() {
     let scene = empty().with(square(), glass(Vec3::ONE, 1.0, 0.0, Vec3::ZERO), Mat4::IDENTITY);
-    let picture = Rig::in_the_dark(&scene.with(square(), glowing(Vec3::X), placed(0.0, 0.0, 0.5, 0.1))).draw();
+    let picture = Harness::in_the_dark(&scene.with(square(), glowing(Vec3::X), placed(0.0, 0.0, 0.5, 0.1))).draw();
     assert_eq!([picture.at(0.0, 0.0)[0], picture.at(0.25, 0.0)[0]], [255, 0]);
 }

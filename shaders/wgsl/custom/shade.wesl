@@ -1,12 +1,16 @@
-// Shades each sample of the layout with a user's function, which is linked in when it is loaded.
+// The shading pass for a user's WGSL scene, run once for each sample of the layout.
+//
+// It builds the camera ray through the sample and a ray cone as wide as the sample's footprint, and calls the user's
+// `foveal_main`. It then sanitises the result, derives a motion vector from the hit distance (camera motion only), and
+// writes the sample. `source/shader/link.rs` links the user's code in at run time, in place of `foveal_call`.
 
 import package::camera::{camera, motion_of, ray_through};
+import package::channel_numbers::CHANNEL_DEPTH;
 import package::colour::{compress, linear_from_srgb};
-import package::layouts::any::sample_site;
+import package::layouts::current::sample_site;
 import package::layouts::parameters::mapping;
 import package::samples::{pack_sample, ShadedSample, FARTHEST};
 
-const CHANNEL_DEPTH: u32 = 3u;
 // Anything farther would overflow when it is projected.
 const FARTHEST_HIT: f32 = 1e18;
 
@@ -21,12 +25,13 @@ struct Shading {
 
 @group(3) @binding(1) var<uniform> shading: Shading;
 
-// Stands in for the function of this name that calls the user's. It gives radiance and distance.
+// A stub that lets this file be validated at build time. The real one calls the user's function, and returns the
+// radiance in xyz and the hit distance in w.
 fn foveal_call(origin: vec3f, direction: vec3f, width: f32, spread: f32, time: f32, screen: vec2f) -> vec4f {
     return vec4f(0.0);
 }
 
-// By its bits, since a driver may assume that no NaN reaches a comparison.
+// Tests the bits, since a driver may optimise comparisons on the assumption that there are no NaNs.
 fn is_nan(value: vec4f) -> vec4<bool> {
     return (bitcast<vec4u>(value) & vec4u(0x7fffffffu)) > vec4u(0x7f800000u);
 }
@@ -41,6 +46,8 @@ fn shade(@builtin(position) texel: vec4f) -> ShadedSample {
     let ray = ray_through(site.position);
     let reach = length(ray.direction);
     let direction = ray.direction / reach;
+    // The ray cone: `width` at the origin, growing by `spread` for each unit of distance. Both follow the longer axis
+    // of the footprint.
     let axes = mat2x2f(site.along_u, site.along_v);
     let steps = ray.direction_step * axes;
     let spread = longer(mat2x3f(cross(direction, steps[0]), cross(direction, steps[1]))) / reach;
@@ -52,7 +59,8 @@ fn shade(@builtin(position) texel: vec4f) -> ShadedSample {
     let is_hit = seen.w >= 0.0 && seen.w < FARTHEST_HIT;
 
     let point = select(direction, ray.origin + direction * seen.w, is_hit);
-    // A parallel projection has one direction, which is nowhere on screen.
+    // A miss moves as a point at infinity. Under an orthographic lens that has no screen position, so it gets no
+    // motion.
     let motion = select(vec2f(0.0), motion_of(point, point, f32(is_hit)), is_hit || spread > 0.0);
     let depth = select(FARTHEST, max(length(point) / camera.scene_diagonal, 1e-4), is_hit);
     var colour = compress(clamp(seen.rgb, vec3f(0.0), vec3f(1e20)) * shading.exposure);

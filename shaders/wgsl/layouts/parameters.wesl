@@ -1,22 +1,19 @@
-struct LogPolar {
-    polynomial_low: vec3f,
-    alpha: f32,
-    polynomial_high: vec3f,
-    log_reach: f32,
-    core_radius: f32,
-    core_columns: f32,
-}
+// The uniform that describes one frame's layout. Every pass that maps between the screen and the buffer binds it as
+// group 0, and `samples/mapping.rs` fills it in.
+//
+// Screen positions are in pixels and buffer positions in texels, both from the top left corner.
 
-struct Balanced {
-    centre: vec2f,
-    disc_origin: vec2f,
-    fan_apex: vec2f,
+import package::layouts::dispatch::Shapes;
+
+// The foveal region that is shaded at full resolution, in a layout that has one.
+struct Disc {
+    // The screen position of the buffer's first texel.
+    origin: vec2f,
+    // Between the two radii the disc fades into the periphery.
     radius: f32,
     faded_radius: f32,
-    first_fan_column: f32,
-    exponent: f32,
-    // A point r pixels from the centre is fan_scale · r^exponent texels from the apex.
-    fan_scale: f32,
+    // How many of the buffer's columns belong to it.
+    columns: f32,
 }
 
 struct Mapping {
@@ -29,20 +26,21 @@ struct Mapping {
     pixel_jitter: vec2f,
     // The buffer is the top left of textures of this size.
     texture_size: vec2f,
-    // A sample is prefiltered over this share of its texel, and no less than this share of a pixel.
+    // A sample's filter footprint is `texel_share` of its texel's side, and at least `pixel_share` of a pixel.
     texel_share: f32,
     pixel_share: f32,
-    // In place of `texel_share`, for materials that are lit after they are filtered.
+    // Replaces `texel_share` for material textures. `Jitter::of_frame` says why it differs.
     material_share: f32,
-    // How far a material's sample may stray within its texel.
+    // The range, in texels, of the per-texel offset that breaks up moiré.
     scatter: f32,
-    @align(16) log_polar: LogPolar,
-    @align(16) balanced: Balanced,
+    @align(16) disc: Disc,
+    // Each layout module's own struct, of which only this layout's is filled in.
+    @align(16) shapes: Shapes,
 }
 
 @group(0) @binding(0) var<uniform> mapping: Mapping;
 
-// A place on screen, and the steps from it to the next column and the next row, in pixels.
+// A sample's position on screen and its footprint: the screen-space derivatives along the buffer's u and v, in pixels.
 struct Site {
     position: vec2f,
     along_u: vec2f,

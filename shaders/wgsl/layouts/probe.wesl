@@ -1,6 +1,9 @@
-// Writes the mapping out in both directions, so that a test can hold it to its twin in Rust.
+// A test shader that outputs the layout's mapping in both directions.
+//
+// It treats each fragment's coordinates as a buffer position and writes the screen position to xy, then treats them as
+// a screen position and writes the buffer position to zw. A test compares both with the Rust implementation.
 
-import package::layouts::any::{site_of, texel_of};
+import package::layouts::current::{site_of, texel_of};
 
 @fragment
 fn probe(@builtin(position) at: vec4f) -> @location(0) vec4f {

@@ -1,3 +1,10 @@
+// Image-based lighting: the lookups into the environment, which `engine/src/environment` prepares on the CPU.
+//
+// Specular light uses the split-sum approximation of Karis 2013, "Real Shading in Unreal Engine 4". One factor is a cube map
+// whose mip levels are prefiltered for rising roughness. The other is a table of the BRDF's directional albedo by n·v and
+// roughness (the DFG table). Diffuse light comes from nine spherical harmonics. The cube's sharpest levels are also the
+// visible sky.
+
 import package::light::parameters::lighting;
 
 @group(2) @binding(1) var environment_sampler: sampler;
@@ -5,10 +12,12 @@ import package::light::parameters::lighting;
 @group(2) @binding(3) var reflectance_table: texture_2d<f32>;
 
 const TABLE_SIDE: f32 = 32.0;
+// The mip levels from roughness 0 to roughness 1.
 const ROUGH_LEVELS: f32 = 5.0;
-// The angle of a texel of the first rough level, whose faces are 256 wide.
+// The angle in radians of one texel at `first_rough_level`, whose faces are 256 wide.
 const ROUGH_TEXEL_ANGLE: f32 = 2.0 / 256.0;
 
+// Applies the environment's rotation about the vertical axis to a world-space direction.
 fn into_environment(direction: vec3f) -> vec3f {
     let turn = lighting.environment_turn;
     return vec3f(turn.x * direction.x - turn.y * direction.z, direction.y, turn.y * direction.x + turn.x * direction.z);
@@ -19,17 +28,20 @@ fn environment_at(direction: vec3f, level: f32) -> vec3f {
     return textureSampleLevel(environment_cube, environment_sampler, at, level).rgb * lighting.environment_scale;
 }
 
-// The rough levels are not used: their long tails would spread a bright sun as haze.
+// The background, at the mip level that suits a sample `footprint_angle` radians wide. The prefiltered levels are never used,
+// because GGX's long tails would spread a bright sun as haze.
 fn sky_radiance(direction: vec3f, footprint_angle: f32) -> vec3f {
     let below_rough = log2(clamp(footprint_angle / ROUGH_TEXEL_ANGLE, 1e-3, 1.0));
     return environment_at(direction, lighting.first_rough_level + below_rough);
 }
 
+// The prefiltered radiance round a reflection direction. The curve r(2 − r) gives more of the levels to low roughness.
 fn reflected_radiance(direction: vec3f, roughness: f32) -> vec3f {
     return environment_at(direction, lighting.first_rough_level + ROUGH_LEVELS * roughness * (2.0 - roughness));
 }
 
-// Irradiance over π from nine harmonics: Ramamoorthi and Hanrahan 2001.
+// Irradiance over π, which is what a white Lambertian surface reflects, from nine spherical harmonics: Ramamoorthi and
+// Hanrahan 2001.
 fn diffuse_radiance(normal: vec3f) -> vec3f {
     let n = into_environment(normal);
     let sum = lighting.irradiance[0]
@@ -40,13 +52,13 @@ fn diffuse_radiance(normal: vec3f) -> vec3f {
     return max(sum.rgb, vec3f(0.0)) * lighting.environment_scale;
 }
 
-// The table holds two squares, one above the other.
+// The texture holds two square tables: 0 for the GGX lobe and, below it, 1 for sheen. Columns are √(n·v) and rows roughness.
 fn table_at(square: f32, n_dot_v: f32, roughness: f32) -> vec2f {
     let at = (vec2f(sqrt(n_dot_v), roughness) * (TABLE_SIDE - 1.0) + vec2f(0.5, 0.5 + square * TABLE_SIDE)) / TABLE_SIDE;
     return textureSampleLevel(reflectance_table, environment_sampler, at * vec2f(1.0, 0.5), 0.0).xy;
 }
 
-// The lobe's albedo is x times the reflectance head-on, plus y times that at grazing angles.
+// The DFG terms: the GGX lobe's directional albedo is x · F0 + y · F90.
 fn lobe_albedo(n_dot_v: f32, roughness: f32) -> vec2f {
     return table_at(0.0, n_dot_v, roughness);
 }

@@ -1,3 +1,9 @@
+// The sun's shadow in the rasteriser: cascaded shadow maps with percentage-closer filtering (PCF).
+//
+// A point uses the finest cascade that contains it, and is offset along its normal to avoid shadow acne. The filter is a 3×3
+// tent, built from four bilinear comparisons whose positions and weights are chosen to add up to it: Castaño 2013, "Shadow
+// Mapping Summary". `engine/src/source/raster/shadow.rs` places and draws the maps.
+
 import package::light::parameters::lighting;
 
 override SHADOW_CASCADES: u32 = 1u;
@@ -7,12 +13,12 @@ const SHADOW_SIDE: f32 = 2048.0;
 @group(2) @binding(4) var shadow_sampler: sampler_comparison;
 @group(2) @binding(5) var shadow_maps: texture_depth_2d_array;
 
-// A 3×3 tent from four bilinear comparisons: Castaño 2013, "Shadow Mapping Summary".
-// With shadows off the map is one empty texel.
+// From 0 in full shadow to 1 in full sunlight. With shadows off, the map is one empty texel and the result is 1.
 fn sun_visibility(position: vec3f, face_normal: vec3f) -> f32 {
     let across = (vec4f(position, 1.0) * lighting.sunlit_from_world).xy;
     var layer = 0u;
     var cascade = lighting.cascades[0];
+    // Find the finest cascade that contains the point. 0.49 in place of 0.5 leaves a border for the filter.
     for (var finer = 1u; finer < SHADOW_CASCADES; finer++) {
         let other = lighting.cascades[finer];
         if all(abs(across - other.xy) < vec2f(other.z * 0.49 * SHADOW_SIDE)) {
@@ -21,12 +27,14 @@ fn sun_visibility(position: vec3f, face_normal: vec3f) -> f32 {
         }
     }
 
-    // Lifting the point off its surface, most where the light grazes, keeps the filter from finding the surface itself.
+    // Normal-offset bias, in texels of this cascade. It is largest where the light grazes, and keeps the surface from
+    // shadowing itself.
     let cosine = dot(face_normal, lighting.towards_sun);
     let lift = face_normal * (sqrt(saturate(1.0 - cosine * cosine)) * 2.0 + 0.25) + lighting.towards_sun * 0.5;
     let lifted = vec4f(position + lift * cascade.z, 1.0) * lighting.sunlit_from_world;
     let at = (lifted.xy - cascade.xy) / cascade.z * vec2f(1.0, -1.0) + SHADOW_SIDE / 2.0;
 
+    // Along each axis, two bilinear taps with these weights and positions cover the tent. The weights sum to 4 an axis.
     let corner = floor(at + 0.5);
     let within = at + 0.5 - corner;
     let low_weight = 3.0 - 2.0 * within;

@@ -1,7 +1,12 @@
+// Finds the texel of the visibility buffer that is nearest to a position on screen.
+//
+// The visibility buffer is an atlas of up to two layers. The base layer covers the whole screen, perhaps at a reduced
+// resolution. To its right there may be a full-resolution inset round the gaze, which is used wherever it covers the
+// position. The lookup is never filtered, since IDs cannot be interpolated.
+
 import package::maths::texel_holding;
 
-// The G-buffer holds a layer over the whole screen and, to its right, perhaps a native inset.
-// Origins are on screen, and the base's texel is in pixels.
+// Origins are screen positions, `base_texel` is a base texel's size in pixels, and sizes are in texels.
 struct Atlas {
     base_origin: vec2f,
     base_texel: vec2f,
@@ -14,7 +19,7 @@ struct Atlas {
 
 struct GbufferTexel {
     address: vec2i,
-    // Its centre on screen.
+    // The screen position at which the rasteriser sampled this texel.
     seen_at: vec2f,
 }
 

@@ -1,8 +1,12 @@
-// Shades the transparent layers over each sample, nearest first, and lets the opaque image show through them.
+// Shades the depth-peeled transparent layers and composites them over the opaque image, once for each sample.
+//
+// Each layer is a visibility buffer (see `raster/gbuffer.wesl`) and is shaded as in `raster/shade.wesl`. Layers are
+// blended front to back in linear light. Alpha blending lets the opaque sample through as it is. Transmission (glass)
+// uses screen-space refraction: the nearest glass offsets the lookup into the opaque image, and its roughness blurs it.
 
 import package::camera::{camera, motion_of, pixel_of, ray_through};
 import package::colour::{compress, expand};
-import package::layouts::any::{look_up, material_site, within_buffer};
+import package::layouts::current::{look_up, material_site, within_buffer};
 import package::layouts::parameters::mapping;
 import package::light::environment::reflected_radiance;
 import package::light::radiance::{appearance_of, displayed, exposed};
@@ -10,7 +14,7 @@ import package::maths::{largest, texel_holding, TAU};
 import package::random::GOLDEN_ANGLE;
 import package::raster::atlas::nearest_gbuffer_texel;
 import package::samples::{pack_sample, unpack_colour, ShadedSample, FOLLOWS_TRANSPARENT_LAYER};
-import package::scene::finish::{finish_of, Finish};
+import package::scene::shading_inputs::{shading_inputs_of, ShadingInputs};
 import package::scene::material::{material_has, materials, scene_has, FEATURE_BLEND, FEATURE_TRANSMISSION};
 import package::scene::prefilter::{full_widening, widening};
 import package::scene::surface::{rebuild_surface, widened, Footprint, Surface};
@@ -19,6 +23,7 @@ import package::scene::surface::{rebuild_surface, widened, Footprint, Surface};
 @group(3) @binding(3) var opaque_colours: texture_2d<f32>;
 @group(3) @binding(4) var opaque_motions: texture_2d<f32>;
 
+// The number of taps in the blur behind rough glass.
 const FROST_TAPS: f32 = 16.0;
 
 // How the nearest glass bends and scatters the view of the opaque image.
@@ -31,13 +36,14 @@ struct Refraction {
     distance: f32,
 }
 
-fn refraction_through(surface: Surface, finish: Finish, direction: vec3f, position: vec2f) -> Refraction {
+// Refracts the view ray, follows it through the material's thickness, and projects the exit point to the screen.
+fn refraction_through(surface: Surface, inputs: ShadingInputs, direction: vec3f, position: vec2f) -> Refraction {
     let ior = materials[surface.material].ior;
-    let exit = surface.position + refract(direction, finish.gloss.normal, 1.0 / ior) * finish.thickness;
+    let exit = surface.position + refract(direction, inputs.microsurface.normal, 1.0 / ior) * inputs.thickness;
     let shift = pixel_of(vec4f(exit, 1.0)) - pixel_of(vec4f(surface.position, 1.0));
-    let beyond = select(direction, normalize(exit + direction * finish.thickness), finish.thickness > 0.0);
-    // A surface with the index of air scatters nothing, however rough.
-    return Refraction(true, position + shift, finish.gloss.roughness * saturate(2.0 * ior - 2.0), beyond, length(surface.position) / camera.scene_diagonal);
+    let beyond = select(direction, normalize(exit + direction * inputs.thickness), inputs.thickness > 0.0);
+    // The blur fades out as the index of refraction nears 1, where even a rough surface does not scatter.
+    return Refraction(true, position + shift, inputs.microsurface.roughness * saturate(2.0 * ior - 2.0), beyond, length(surface.position) / camera.scene_diagonal);
 }
 
 // The opaque image's light, made linear again for blending.
@@ -46,10 +52,12 @@ fn opaque_at(address: vec2i) -> vec4f {
     return vec4f(expand(colour.rgb), colour.a);
 }
 
+// The opaque image as seen through the glass, blurred by taps on a golden-angle spiral. `own` is the opaque colour
+// directly behind the sample, which replaces any tap that is rejected.
 fn seen_through(refraction: Refraction, own: vec4f, texel: vec2f) -> vec4f {
     let radius = 0.12 * refraction.roughness * refraction.roughness * mapping.screen.y;
     let taps = select(FROST_TAPS, 1.0, radius < 0.5);
-    // Jimenez 2014's interleaved gradient noise.
+    // Interleaved gradient noise (Jimenez 2014) rotates the spiral for each texel, which turns banding into fine noise.
     let turn = TAU * fract(52.9829189 * fract(dot(texel, vec2f(0.06711056, 0.00583715))) + camera.dither);
     var sum = vec4f(0.0);
     for (var tap = 0.0; tap < taps; tap += 1.0) {
@@ -57,7 +65,7 @@ fn seen_through(refraction: Refraction, own: vec4f, texel: vec2f) -> vec4f {
         let position = refraction.position - mapping.pixel_jitter + vec2f(cos(angle), sin(angle)) * (radius * (tap + 0.5) / taps);
         let nearest = floor(look_up(clamp(position, vec2f(0.5), mapping.screen - 0.5)).texel);
         let address = within_buffer(texel_holding(nearest));
-        // What stands in front of the glass is not seen through it. An unshaded texel's distance is 0.
+        // Reject taps on objects in front of the glass. That also rejects unshaded texels, whose distance is 0.
         let is_behind = textureLoad(opaque_motions, address, 0).z > refraction.distance * 0.99;
         sum += select(own, opaque_at(address), is_behind);
     }
@@ -75,33 +83,34 @@ fn compose(@builtin(position) texel: vec4f) -> ShadedSample {
     let footprint = Footprint(site.position - nearest.seen_at, site.along_u, site.along_v);
 
     var colour = vec3f(0.0);
-    // What comes through all the layers so far past their surfaces, and through their glass.
+    // The throughput of the layers so far: `uncovered` passes by alpha blending alone, and `transmitted` through glass.
     var uncovered = 1.0;
     var transmitted = vec3f(0.0);
     var refraction: Refraction;
     var motion = textureLoad(opaque_motions, texel_holding(texel.xy), 0).xyz;
     var greatest_share = 0.0;
     for (var layer = 0u; layer < textureNumLayers(layers); layer++) {
-        let name = textureLoad(layers, nearest.address, layer, 0).xy;
-        if name.x == 0u {
+        let visibility_id = textureLoad(layers, nearest.address, layer, 0).xy;
+        if visibility_id.x == 0u {
             break;
         }
-        let surface = rebuild_surface(name.x - 1u, name.y, camera.position, ray, footprint);
+        let surface = rebuild_surface(visibility_id.x - 1u, visibility_id.y, camera.position, ray, footprint);
         let own_motion = motion_of(surface.position, surface.previous_position, 1.0);
-        let finish = finish_of(widened(surface, widening(full_widening(texel.xy, site), site.position + own_motion, length(surface.position))));
-        let seen = appearance_of(surface, finish, -direction, camera.position);
-        let alpha = select(1.0, finish.alpha, material_has(surface.material, FEATURE_BLEND));
+        let inputs = shading_inputs_of(widened(surface, widening(full_widening(texel.xy, site), site.position + own_motion, length(surface.position))));
+        let seen = appearance_of(surface, inputs, -direction, camera.position);
+        let alpha = select(1.0, inputs.alpha, material_has(surface.material, FEATURE_BLEND));
         let reaching = (transmitted + uncovered) * alpha;
-        let transmittance = seen.transmittance * exp(-materials[surface.material].absorption * finish.thickness);
-        colour += reaching * displayed(finish, seen.radiance);
+        let transmittance = seen.transmittance * exp(-materials[surface.material].absorption * inputs.thickness);
+        colour += reaching * displayed(inputs, seen.radiance);
         transmitted = transmitted * (1.0 - alpha) + reaching * transmittance;
         uncovered *= 1.0 - alpha;
-        if scene_has(FEATURE_TRANSMISSION) && finish.transmission > 0.0 && !refraction.is_found {
-            refraction = refraction_through(surface, finish, direction, site.position);
+        if scene_has(FEATURE_TRANSMISSION) && inputs.transmission > 0.0 && !refraction.is_found {
+            refraction = refraction_through(surface, inputs, direction, site.position);
         }
 
-        // The history can follow one surface, so it follows the one that shows most. Thick glass carries its view along.
-        let clarity = select(largest(transmittance), 0.0, finish.thickness > 0.0);
+        // A sample has one motion vector, so take that of the layer that contributes most, if it contributes enough.
+        // Thick glass counts as opaque here, because the refracted image moves with it.
+        let clarity = select(largest(transmittance), 0.0, inputs.thickness > 0.0);
         let share = largest(reaching) * (1.0 - clarity);
         if share > max(greatest_share, 0.35) {
             greatest_share = share;

@@ -1,7 +1,11 @@
-// Prefiltering lowers contrast, which the periphery notices as tunnel vision even where it cannot resolve the detail.
-// Each sample is pushed away from its neighbours' mean, the more the larger it is: Patney et al. 2016.
+// Contrast enhancement for the periphery, after Patney et al. 2016, "Towards Foveated Rendering for Gaze-Tracked
+// Virtual Reality". It is off unless `--contrast` is set.
+//
+// Prefiltering lowers contrast, which viewers notice as tunnel vision even where they cannot resolve the detail. This
+// pass is an unsharp mask on the sample buffer: each sample moves away from a 3×3 binomial blur of its neighbours, with
+// a gain that is 0 for pixel-sized texels and rises with their size.
 
-import package::layouts::any::site_of;
+import package::layouts::current::site_of;
 import package::resolve::parameters::{resolve, sample_colours, texel_at};
 import package::samples::{unpack_colour, was_shaded};
 

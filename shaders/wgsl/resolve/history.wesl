@@ -1,14 +1,18 @@
-// The history's two images, each in the layout that it was drawn in.
+// The bindings and coordinate conversions for the history of temporal anti-aliasing.
+//
+// The history is a ping-pong pair of images: a pass reads the "past" one and writes the "next". Each has its own
+// layout, centred on the gaze of its own frame. Reprojection therefore goes from a next texel to the screen, along the
+// motion vector, and into the past layout, which lets a foveated history follow a moving gaze.
 
-import package::layouts::any::{LAYOUT_BALANCED, LAYOUT_BALANCED_ROOT};
-import package::layouts::balanced::{balanced_site, disc_texel, fan_texel, is_native_at};
+import package::layouts::convert::{site_in, texel_in};
 import package::layouts::parameters::Mapping;
 
+// The two layouts' kinds: see `layouts/features.wesl`.
 override NEXT_LAYOUT: u32 = 0u;
 override PAST_LAYOUT: u32 = 0u;
 
 @group(1) @binding(6) var past_colours: texture_2d<f32>;
-// The motion and the distance of the surface that a texel followed, and how many samples it holds.
+// Each texel's motion vector (xy), distance (z) and sample count (w).
 @group(1) @binding(7) var past_surfaces: texture_2d<f32>;
 @group(1) @binding(8) var history_sampler: sampler;
 @group(1) @binding(9) var<uniform> past_mapping: Mapping;
@@ -20,22 +24,13 @@ struct Place {
     side: f32,
 }
 
-// Of a texel of the image being drawn.
+// Where a texel of the history being written lies on screen.
 fn next_place(texel: vec2f) -> Place {
-    if NEXT_LAYOUT >= LAYOUT_BALANCED {
-        let site = balanced_site(next_mapping.balanced, texel, NEXT_LAYOUT == LAYOUT_BALANCED_ROOT);
-        return Place(site.position, length(site.along_u));
-    }
-    let size = next_mapping.screen / next_mapping.buffer;
-    return Place(texel * size, size.x);
+    let site = site_in(NEXT_LAYOUT, next_mapping, texel);
+    return Place(site.position, length(site.along_u));
 }
 
-// Where the last image holds a point of its screen.
+// From a position on the last frame's screen to a position in its history.
 fn past_texel(position: vec2f) -> vec2f {
-    if PAST_LAYOUT >= LAYOUT_BALANCED {
-        let shape = past_mapping.balanced;
-        let in_fan = fan_texel(shape, position, PAST_LAYOUT == LAYOUT_BALANCED_ROOT);
-        return select(in_fan, disc_texel(shape, position), is_native_at(shape, position));
-    }
-    return position * (past_mapping.buffer / past_mapping.screen);
+    return texel_in(PAST_LAYOUT, past_mapping, position);
 }

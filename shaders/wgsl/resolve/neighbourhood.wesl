@@ -1,7 +1,12 @@
-// What the samples round a texel allow the history to be, and where to look for it.
+// The statistics of a sample's 3×3 neighbourhood that temporal anti-aliasing needs (after Karis 2014).
+//
+// The minimum and maximum colours form the box that the history is clamped to. At an edge the motion vector is taken
+// from the nearest surface (velocity dilation), and the motion's discontinuity measures how fast the surfaces slide
+// past each other. `gather.wesl` packs all this into one 128-bit texel for the accumulating pass.
 
-import package::colour::MOST_COMPRESSED;
-import package::layouts::any::{within_buffer, LAYOUT, LAYOUT_LOG_POLAR};
+import package::colour::MAX_COMPRESSED;
+import package::layouts::current::{layout_has, within_buffer};
+import package::layouts::features::GAUSSIANS;
 import package::maths::texel_holding;
 import package::resolve::parameters::{sample_colours, sample_motions, texel_at};
 import package::samples::{unpack_colour, was_shaded};
@@ -9,25 +14,28 @@ import package::samples::{unpack_colour, was_shaded};
 @group(1) @binding(5) var neighbourhoods: texture_2d<u32>;
 
 struct Neighbourhood {
+    // The bounding box of the colours.
     low: vec4f,
     high: vec4f,
     motion: vec2f,
-    // Of the nearest surface.
+    // The distance to the nearest surface in the neighbourhood.
     distance: f32,
-    // The pixels a frame by which one surface slides past another.
-    slip: f32,
-    // Under `kfr`, in place of the last two: the least weight of a new sample, and the texel's side in pixels.
-    renewal: f32,
+    // The relative speed of the surfaces at an edge, in pixels a frame.
+    relative_speed: f32,
+    // Under `kfr` these are stored instead of `distance` and `relative_speed`: the least blend weight of the new sample, and the
+    // texel's side in pixels.
+    min_blend_weight: f32,
     side: f32,
 }
 
+// Grows the colour box to include a texel, unless it was not shaded.
 fn widen(around: ptr<function, Neighbourhood>, texel: vec2f) {
     let colour = texel_at(sample_colours, texel);
-    (*around).low = min((*around).low, select(vec4f(MOST_COMPRESSED), colour, was_shaded(colour)));
+    (*around).low = min((*around).low, select(vec4f(MAX_COMPRESSED), colour, was_shaded(colour)));
     (*around).high = max((*around).high, colour);
 }
 
-// A sample's motion and distance. One that was not shaded has no distance, and gives way to `otherwise`.
+// A sample's motion and distance, or `otherwise` if it was not shaded.
 fn surface_at(texel: vec2f, otherwise: vec3f) -> vec3f {
     let surface = texel_at(sample_motions, texel).xyz;
     return select(otherwise, surface, surface.z > 0.0);
@@ -37,6 +45,7 @@ fn nearer(one: vec3f, other: vec3f) -> vec3f {
     return select(other, one, one.z < other.z);
 }
 
+// `stride` is the step to the neighbours, in texels.
 fn neighbourhood_of(texel: vec2f, own_colour: vec4f, stride: vec2f) -> Neighbourhood {
     var around: Neighbourhood;
     around.low = own_colour;
@@ -60,25 +69,26 @@ fn neighbourhood_of(texel: vec2f, own_colour: vec4f, stride: vec2f) -> Neighbour
         surface_at(texel + stride * vec2f(-1.0, 1.0), own),
     );
     let nearest = nearer(nearer(nearer(corners[0], corners[1]), nearer(corners[2], corners[3])), own);
-    // Over one surface motion changes evenly, however fast. Its second difference is what slides past at an edge.
+    // Across one surface the motion varies almost linearly, however fast it is. Its second difference along the two
+    // diagonals is therefore large only at an edge between surfaces that move differently.
     let falling = corners[0].xy + corners[1].xy - 2.0 * own.xy;
     let rising = corners[2].xy + corners[3].xy - 2.0 * own.xy;
-    around.slip = min(sqrt(max(dot(falling, falling), dot(rising, rising))), 1e4);
-    // An edge takes its foreground's motion, or its anti-aliased fringe would be left behind.
-    around.motion = select(own.xy, nearest.xy, around.slip > 0.5 * distance(own.xy, nearest.xy));
+    around.relative_speed = min(sqrt(max(dot(falling, falling), dot(rising, rising))), 1e4);
+    // Velocity dilation: an edge takes the foreground's motion, or its anti-aliased fringe would be left behind.
+    around.motion = select(own.xy, nearest.xy, around.relative_speed > 0.5 * distance(own.xy, nearest.xy));
     around.distance = nearest.z;
     return around;
 }
 
-const BOUND_SCALE = vec4f(vec3f(MOST_COMPRESSED), 1.0);
+const BOUND_SCALE = vec4f(vec3f(MAX_COMPRESSED), 1.0);
 
-// Bounds are kept as square roots, rounded outward, so that eight bits are enough in the dark.
+// The bounds are stored as square roots, so that eight bits suffice for dark colours, and are rounded outward.
 fn pack_neighbourhood(around: Neighbourhood) -> vec4u {
     return vec4u(
         pack4x8unorm(sqrt(around.low / BOUND_SCALE) - 0.499 / 255.0),
         pack4x8unorm(sqrt(around.high / BOUND_SCALE) + 0.499 / 255.0),
         pack2x16float(around.motion),
-        pack2x16float(select(vec2f(around.distance, around.slip), vec2f(around.renewal, around.side), LAYOUT == LAYOUT_LOG_POLAR)),
+        pack2x16float(select(vec2f(around.distance, around.relative_speed), vec2f(around.min_blend_weight, around.side), layout_has(GAUSSIANS))),
     );
 }
 

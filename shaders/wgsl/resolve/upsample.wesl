@@ -1,6 +1,11 @@
-// What one frame's coarse samples say of a history texel that lies between them.
+// Spatial reconstruction for temporal upsampling: this frame's colour at a history texel that lies between samples.
+//
+// `reconstruct_colour` weights the samples by their distance from the texel, more sharply than a bilinear filter does, so
+// that jitter adds sub-texel detail over several frames. Where the history is too short for that, `colour_of_surface`
+// keeps edges sharp by joint bilateral upsampling (Kopf et al. 2007), guided by the rasteriser's depth buffer, which
+// under `balanced` is finer than the samples.
 
-import package::layouts::any::Lookup;
+import package::layouts::current::Lookup;
 import package::maths::texel_holding;
 import package::resolve::parameters::{colour_at, resolve, sample_colours, sample_motions, texel_at};
 import package::samples::{FARTHEST, FOLLOWS_TRANSPARENT_LAYER, NEAREST};
@@ -10,7 +15,8 @@ import package::samples::{FARTHEST, FOLLOWS_TRANSPARENT_LAYER, NEAREST};
 // Distances that differ by more than this share belong to different surfaces.
 const SURFACE_GAP: f32 = 0.04;
 
-// The distance of what the rasteriser saw here, which it knows more finely than the samples do; 0 if that is unknown.
+// The distance from the camera at a screen position, from the depth buffer's base layer. It is 0 if there is no depth
+// buffer, and within the inset.
 fn visible_distance(position: vec2f, ray_length: f32) -> f32 {
     let texel = clamp((position - resolve.depths_origin) / resolve.depths_texel, vec2f(0.0), resolve.depths_size - 1.0);
     let distance = resolve.near * ray_length / max(textureLoad(depths, texel_holding(texel), 0), 1e-20);
@@ -18,21 +24,21 @@ fn visible_distance(position: vec2f, ray_length: f32) -> f32 {
     return select(clamp(distance, NEAREST, FARTHEST), 0.0, is_in_inset || resolve.near == 0.0);
 }
 
-// A bilinear tap, drawn towards the nearest sample by `leaning`. Over the jitter's cycle the history then gathers
-// detail finer than a sample. Alone it would be blocky, so a young history asks for no leaning.
-fn leaning_colour(lookup: Lookup, leaning: f32) -> vec4f {
+// A bilinear tap whose position is warped towards the nearest sample's centre, which narrows the filter. `sharpness` runs
+// from 0 (plain bilinear) to 1. One frame of the narrow filter looks blocky, so a short history uses 0.
+fn reconstruct_colour(lookup: Lookup, sharpness: f32) -> vec4f {
     let offset = fract(lookup.texel) - 0.5;
-    let texel = lookup.texel + (2.0 * abs(offset) - 1.0) * offset * leaning;
+    let texel = lookup.texel + (2.0 * abs(offset) - 1.0) * offset * sharpness;
     return colour_at(Lookup(texel, lookup.second_texel, lookup.second_share));
 }
 
-// Joint bilateral upsampling, Kopf et al. 2007: of the four samples round a point, only those on the surface that is
-// visible there count. An edge then follows the geometry and not the samples' grid. Away from edges it gives `plain`.
+// Weights the four samples round a point bilinearly and by how well their distances match the surface visible there.
+// Edges then follow the geometry and not the sample grid. Where all four match, or none does, it returns `plain`.
 fn colour_of_surface(texel: vec2f, distance: f32, plain: vec4f) -> vec4f {
     let first = floor(texel - 0.5) + 0.5;
     var sum = vec4f(0.0);
     var total = 0.0;
-    var least_fit = 1.0;
+    var min_fit = 1.0;
     for (var index = 0u; index < 4u; index++) {
         let corner = vec2f(vec2u(index & 1u, index >> 1u));
         let other = texel_at(sample_motions, first + corner).zw;
@@ -42,7 +48,7 @@ fn colour_of_surface(texel: vec2f, distance: f32, plain: vec4f) -> vec4f {
         let weight = (nearness.x * nearness.y + 1e-3) * fit;
         sum += texel_at(sample_colours, first + corner) * weight;
         total += weight;
-        least_fit = min(least_fit, fit);
+        min_fit = min(min_fit, fit);
     }
-    return mix(plain, sum / max(total, 1e-9), select(0.0, 1.0 - least_fit, total > 1e-6));
+    return mix(plain, sum / max(total, 1e-9), select(0.0, 1.0 - min_fit, total > 1e-6));
 }

@@ -1,4 +1,9 @@
-// The scene's materials as they are stored, and which of their features the shaders are compiled with.
+// The material buffer: each glTF material's factors, and a texture reference and UV transform for each of its 18 texture
+// slots. `shading_inputs.wesl` evaluates a material at a point, and `engine/src/source/scene/materials.rs` fills the buffer.
+//
+// One uber-shader serves all materials, and is specialised for each scene by pipeline constants. `SCENE_FEATURES` says which
+// extensions any material uses, and `SLOT_POOLS_*` which texture arrays each slot can refer to. The compiler removes the code
+// for everything else.
 
 import package::scene::textures::{Coordinates, TextureRef};
 
@@ -32,12 +37,14 @@ const FEATURE_IRIDESCENCE: u32 = 128u;
 const FEATURE_BLEND: u32 = 256u;
 const FEATURE_TEXTURE_TRANSFORM: u32 = 512u;
 
-// The solid parts of a blended surface count as opaque and its empty parts as absent, so neither uses up a layer.
+// A blended surface counts as opaque above this alpha and as absent below 1 minus it, so neither part uses up a transparent
+// layer.
 const OPAQUE_ENOUGH: f32 = 0.995;
 
-// What any material of the scene uses. The rest compiles away.
+// The union of the `FEATURE_` bits of the scene's materials.
 override SCENE_FEATURES: u32 = 0u;
-// A byte for each slot, with a bit for each array that it reads.
+// A byte for each texture slot, four to a constant, with a bit for each texture array ("pool") that the slot uses in this
+// scene.
 override SLOT_POOLS_0: u32 = 0u;
 override SLOT_POOLS_1: u32 = 0u;
 override SLOT_POOLS_2: u32 = 0u;
@@ -52,7 +59,7 @@ struct Material {
     roughness: f32,
     normal_scale: f32,
     occlusion_strength: f32,
-    // A dielectric's reflectance head-on, before its texture and strength.
+    // The dielectric F0, before the specular textures and `specular_strength` are applied.
     reflectance: vec3f,
     specular_strength: f32,
     sheen_colour: vec3f,
@@ -84,11 +91,13 @@ fn material_has(material: u32, features: u32) -> bool {
     return scene_has(features) && (materials[material].features & features) != 0u;
 }
 
+// The slot's byte of `SLOT_POOLS_*`. It is 0 if no material has a texture in that slot.
 fn pools_of(slot: u32) -> u32 {
     let first_words = select(select(SLOT_POOLS_0, SLOT_POOLS_1, slot >= 4u), SLOT_POOLS_2, slot >= 8u);
     return (select(select(first_words, SLOT_POOLS_3, slot >= 12u), SLOT_POOLS_4, slot >= 16u) >> (slot % 4u * 8u)) & 255u;
 }
 
+// Applies the slot's KHR_texture_transform to the coordinates and their gradients.
 fn transformed(material: u32, slot: u32, at: Coordinates) -> Coordinates {
     if !scene_has(FEATURE_TEXTURE_TRANSFORM) {
         return at;

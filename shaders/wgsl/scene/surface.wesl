@@ -1,10 +1,16 @@
-// Rebuilds a surface point from a triangle's name and the ray that met it. Attributes are read and their
-// gradients found here, once a sample, so the G-buffer holds two integers and its cost does not grow with them.
+// Reconstructs a surface point from a visibility ID (an instance and a triangle) and the ray that hit it. This is the
+// attribute fetch of visibility-buffer shading: Burns and Hunt 2013, "The Visibility Buffer". The ray tracer uses it for its
+// hits too.
+//
+// `rebuild_surface` fetches the three vertices, intersects the ray with their plane for the barycentric coordinates, and
+// interpolates the position, tangent frame, UVs and colour. Neighbouring samples need not be neighbouring pixels, so hardware
+// derivatives are of no use, and the gradients for texture filtering come from ray differentials (Igehy 1999). All this runs
+// once a sample, so the rasteriser stores only two integers a pixel, however many attributes a mesh has.
 
 import package::camera::Ray;
 import package::maths::{sign_or_one, smallest, unit};
 import package::scene::geometry::{
-    instances, links, normal_transform, paints, placements, transform_point, transform_vector, unpack_direction,
+    instances, vertex_links, normal_transform, vertex_attributes, vertex_positions, transform_point, transform_vector, unpack_direction,
     unpack_handedness, unpack_vertex_colour, INSTANCE_FLAT, INSTANCE_MIRRORED, INSTANCE_THIN,
 };
 import package::scene::textures::Coordinates;
@@ -14,19 +20,20 @@ override HAS_SECOND_UV: bool = true;
 override HAS_THIN_MESHES: bool = true;
 override IS_ANIMATED: bool = true;
 
-// The area to shade, in pixels: its offset from the ray, and its two axes.
+// The screen area that a sample stands for, in pixels: its centre's offset from the ray, and its two axes.
 struct Footprint {
     offset: vec2f,
     along_u: vec2f,
     along_v: vec2f,
 }
 
-// Directions are in world space, turned to the side that is seen.
+// Positions are relative to the `origin` given to `rebuild_surface`. Directions are in world space, flipped to the visible
+// side.
 struct Surface {
     material: u32,
     position: vec3f,
     previous_position: vec3f,
-    // From the mesh's lengths to the world's.
+    // The instance's mean scale factor, from mesh units to world units.
     scale: f32,
     is_unlit: bool,
     face_normal: vec3f,
@@ -40,7 +47,7 @@ struct Surface {
     second_uv: Coordinates,
 }
 
-// The three corners' weights, and their change across the footprint.
+// Barycentric coordinates, and their change along the footprint's two axes.
 struct Weights {
     at: vec3f,
     along_u: vec3f,
@@ -50,17 +57,21 @@ struct Weights {
 // How far outside its triangle a sample may be shaded, in barycentric units.
 const OVERHANG: f32 = 0.25;
 
+// The barycentrics at the footprint's centre, in the triangle that has the vertex `first` and these two edges from it.
 fn corner_weights(first: vec3f, edges: mat2x3f, ray: Ray, footprint: Footprint) -> Weights {
-    // Cramer's rule: each row measures one edge's weight and is blind to motion along the ray.
+    // Ray-plane intersection by Cramer's rule, as in Möller and Trumbore 1997. Each column of `across` is perpendicular to
+    // the ray and to one edge, so a dot product with it gives the other edge's coordinate.
     let across = mat2x3f(cross(ray.direction, edges[1]), cross(edges[0], ray.direction));
     let determinant = dot(edges[0], across[0]);
     let inverse = sign_or_one(determinant) / max(abs(determinant), 1e-30);
     let to_origin = ray.origin - first;
     let hit = saturate(to_origin * across * inverse);
     let travelled = dot(edges * hit - to_origin, ray.direction) / dot(ray.direction, ray.direction);
+    // The ray differentials at the hit give the barycentrics' change for a step of one pixel in x and in y.
     let gradient = transpose(across) * (ray.origin_step + ray.direction_step * travelled) * inverse;
 
-    // The offset is cut short where it would leave a thin triangle far behind.
+    // Extrapolate from the hit to the footprint's centre, but no more than `OVERHANG` outside the triangle, or a thin
+    // triangle's attributes would run wild.
     let at = with_first_corner(hit, 1.0);
     let shift = with_first_corner(gradient * footprint.offset, 0.0);
     let allowed = saturate(smallest((max(at, vec3f(0.0)) + OVERHANG) / max(-shift, vec3f(1e-6))));
@@ -71,13 +82,14 @@ fn corner_weights(first: vec3f, edges: mat2x3f, ray: Ray, footprint: Footprint) 
     );
 }
 
-// The point of a line that is nearest the ray.
+// For a line primitive: the barycentrics of its point nearest to the ray.
 fn line_weights(first: vec3f, edge: vec3f, ray: Ray) -> Weights {
     let across = cross(ray.direction, edge);
     let along = saturate(dot(cross(ray.direction, ray.origin - first), across) / max(dot(across, across), 1e-30));
     return Weights(vec3f(1.0 - along, along, 0.0), vec3f(0.0), vec3f(0.0));
 }
 
+// Completes two barycentrics with the first vertex's. `sum` is 1 for a point and 0 for a derivative.
 fn with_first_corner(others: vec2f, sum: f32) -> vec3f {
     return vec3f(sum - others.x - others.y, others);
 }
@@ -95,12 +107,13 @@ fn widened(surface: Surface, factor: f32) -> Surface {
     return wider;
 }
 
+// `triangle` is the index of the triangle's first vertex. The ray and the result are relative to `origin`, to keep precision.
 fn rebuild_surface(instance_index: u32, triangle: u32, origin: vec3f, ray: Ray, footprint: Footprint) -> Surface {
     let instance = instances[instance_index];
     let rows = instance.world_from_mesh;
-    let corners = vec3u(triangle, links[triangle].other_corners);
-    let placed = array(placements[corners.x], placements[corners.y], placements[corners.z]);
-    let painted = array(paints[corners.x], paints[corners.y], paints[corners.z]);
+    let corners = vec3u(triangle, vertex_links[triangle].other_corners);
+    let placed = array(vertex_positions[corners.x], vertex_positions[corners.y], vertex_positions[corners.z]);
+    let painted = array(vertex_attributes[corners.x], vertex_attributes[corners.y], vertex_attributes[corners.z]);
 
     let first = transform_point(rows, placed[0].position, origin);
     let edges = mat2x3f(
@@ -124,9 +137,9 @@ fn rebuild_surface(instance_index: u32, triangle: u32, origin: vec3f, ray: Ray, 
     surface.previous_position = surface.position;
     if IS_ANIMATED {
         let earlier = corners + instance.previous_vertices;
-        let moved = mat3x3f(placements[earlier.x].position, placements[earlier.y].position, placements[earlier.z].position);
+        let moved = mat3x3f(vertex_positions[earlier.x].position, vertex_positions[earlier.y].position, vertex_positions[earlier.z].position);
         let now = mat3x3f(placed[0].position, placed[1].position, placed[2].position) * weights.at;
-        // Both ends are worked out alike, so that what stands still has exactly no motion.
+        // Both positions go through the same arithmetic, so that a static surface has a motion vector of exactly zero.
         surface.previous_position +=
             transform_point(instance.previous_world_from_mesh, moved * weights.at, origin) - transform_point(rows, now, origin);
     }
@@ -146,13 +159,14 @@ fn rebuild_surface(instance_index: u32, triangle: u32, origin: vec3f, ray: Ray, 
         unpack_direction(painted[0].tangent), unpack_direction(painted[1].tangent), unpack_direction(painted[2].tangent),
     );
     let tangent = transform_vector(rows, tangents * weights.at);
+    // Gram-Schmidt: make the tangent perpendicular to the interpolated normal.
     let upright = unit(tangent - surface.normal * dot(surface.normal, tangent));
     surface.tangent = upright * (facing * mirror);
     surface.bitangent = cross(surface.normal, upright) * (unpack_handedness(painted[0].tangent) * mirror);
 
     surface.first_uv = interpolate_uv(mat3x2f(painted[0].uv, painted[1].uv, painted[2].uv), weights);
     if HAS_SECOND_UV {
-        let uvs = mat3x2f(links[corners.x].second_uv, links[corners.y].second_uv, links[corners.z].second_uv);
+        let uvs = mat3x2f(vertex_links[corners.x].second_uv, vertex_links[corners.y].second_uv, vertex_links[corners.z].second_uv);
         surface.second_uv = interpolate_uv(uvs, weights);
     }
     surface.colour = vec4f(1.0);

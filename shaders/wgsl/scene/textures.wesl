@@ -1,13 +1,19 @@
-// Every texture of the scene, reachable from one shader: images of one size and colour space share an array.
+// Samples any of the scene's textures from one shader, without bindless textures.
+//
+// Images are layers of up to eight texture arrays, called pools, each of one size and colour space. A `TextureRef` holds the
+// pool, the layer and the glTF sampler's modes. There is only one sampler, which repeats and filters linearly, so clamping,
+// mirroring and nearest filtering are emulated by changing the coordinates. Gradients are always explicit. Anisotropic
+// filtering is the hardware's, or else a row of trilinear taps along the footprint's major axis.
 
 import package::maths::cross2;
 
-// Mesa's software driver blurs a stretched footprint that is given as gradients, so there the shader takes the taps.
+// Off on Mesa's software driver, which blurs an anisotropic footprint given to `textureSampleGrad`. The shader then takes the
+// taps.
 override HARDWARE_ANISOTROPY: bool = true;
-// Whether any texture clamps, mirrors, has blocky texels or goes without mipmaps.
+// Whether any texture clamps, mirrors, uses nearest filtering or has no mipmaps.
 override HAS_SAMPLING_MODES: bool = true;
 
-const MOST_TAPS: f32 = 8.0;
+const MAX_TAPS: f32 = 8.0;
 
 const TEXTURE_LAYER_MASK: u32 = 0xffffu;
 const TEXTURE_POOL_SHIFT: u32 = 16u;
@@ -20,7 +26,8 @@ const TEXTURE_SECOND_UV: u32 = 1u << 25u;
 const TEXTURE_NO_MIPMAPS: u32 = 1u << 26u;
 const TEXTURE_NEAREST_MINIFIED: u32 = 1u << 27u;
 
-// A size of 0 means that there is no texture.
+// `bits` holds the `TEXTURE_` fields above. `size` has the width in its low half and the height in its high, or is 0 for no
+// texture.
 struct TextureRef {
     bits: u32,
     size: u32,
@@ -56,7 +63,8 @@ fn tap_pool(pool: texture_2d_array<f32>, tap: Tap) -> vec4f {
     return textureSampleLevel(pool, material_sampler, tap.at.uv, tap.layer, tap.level);
 }
 
-// `pools` is a pipeline constant with a bit for each array that this slot uses, so the other arms compile away.
+// Samples array number `pool`. `pools` is a pipeline constant with a bit for each array that this texture slot uses, so the
+// other branches compile away. With one bit set, no branch is left.
 fn tap_any_pool(pools: u32, pool: u32, tap: Tap) -> vec4f {
     var texel = vec4f(1.0);
     let chosen = select(pools & (1u << pool), pools, countOneBits(pools) == 1u);
@@ -71,7 +79,8 @@ fn tap_any_pool(pools: u32, pool: u32, tap: Tap) -> vec4f {
     return texel;
 }
 
-// The one sampler repeats, so the other modes keep the filter's whole reach away from the edge.
+// Emulates the glTF sampler's modes. The real sampler repeats, so clamped and mirrored coordinates are kept a filter's radius
+// (`reach`) from the edge, or the opposite edge would bleed in. Nearest filtering snaps to a texel's centre.
 fn apply_sampling_modes(bits: u32, given: Coordinates, size: vec2f) -> Coordinates {
     let is_magnified = all(max(abs(given.along_u), abs(given.along_v)) * size < vec2f(1.0));
     let spread = select(1.0, 0.0, (bits & TEXTURE_NO_MIPMAPS) != 0u);
@@ -88,8 +97,8 @@ fn apply_sampling_modes(bits: u32, given: Coordinates, size: vec2f) -> Coordinat
     return Coordinates(select(uv, (floor(uv * size) + 0.5) / size, is_blocky), at.along_u * flip, at.along_v * flip);
 }
 
-// The mean of a texture over a footprint, from at most `most_taps` trilinear taps along its longer axis.
-fn sample_texture(pools: u32, texture: TextureRef, given: Coordinates, most_taps: f32) -> vec4f {
+// The mean of a texture over a footprint, from at most `max_taps` trilinear taps along its longer axis.
+fn sample_texture(pools: u32, texture: TextureRef, given: Coordinates, max_taps: f32) -> vec4f {
     let size = vec2f(vec2u(texture.size & 0xffffu, texture.size >> 16u));
     var at = given;
     if HAS_SAMPLING_MODES {
@@ -104,8 +113,9 @@ fn sample_texture(pools: u32, texture: TextureRef, given: Coordinates, most_taps
         return tap_any_pool(pools, pool, tap);
     }
 
+    // The minor axis in texels is the footprint's area over its major axis. Their ratio is the number of taps needed.
     let shorter = max(abs(cross2(in_u, in_v)) / longer, min(longer, 1.0));
-    let taps = clamp(round(longer / shorter), 1.0, most_taps);
+    let taps = clamp(round(longer / shorter), 1.0, max_taps);
     let stride = select(at.along_v, at.along_u, dot(in_u, in_u) > dot(in_v, in_v)) / taps;
     // With too few taps for the footprint, the level is a compromise between blurring across it and aliasing along it.
     tap.level = 0.5 * log2(longer / taps * shorter);

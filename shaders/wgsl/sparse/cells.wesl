@@ -1,5 +1,10 @@
-// Siekawa's cells. Rings round the gaze each have a cell side, and a grid of that side that is fixed to the screen.
-// A cell is the part of a grid square that lies in the grid's ring, so the cells tile, and stay put as the gaze moves.
+// The `cells` method: Siekawa 2014, "Gaze-dependent Ray Tracing". The screen is divided into square cells that grow with
+// eccentricity, and each cell is traced as one sample. `list_cells` lists the samples, and `fill_cells` copies each result to
+// its cell's pixels.
+//
+// Each cell size, from 1 to 32 pixels, has a ring round the gaze and a grid that is fixed to the screen. A cell is the part
+// of a grid square that lies in that grid's ring. Cells therefore tile the screen without the paper's overlaps, and do not
+// crawl as the gaze moves. A cell that a ring's edge cuts is still sampled over its whole square.
 
 import package::layouts::parameters::mapping;
 import package::maths::{morton_place, texel_holding};
@@ -8,9 +13,9 @@ import package::sparse::listing::{first_pixel, growing, reserve};
 import package::sparse::results::{sparse_pixel, traced_colours, traced_motions};
 import package::trace::list::{pack_address, Sample};
 
-// In whole numbers, so that listing and reconstruction cannot round differently.
+// Distances are integers, so that the listing and the reconstruction cannot round differently.
 struct Cells {
-    // For each side from 1 up, the squared distance from the gaze at which the next takes over.
+    // For each cell size from 1 up, the squared distance in pixels from the gaze at which its ring ends.
     ring_ends: array<vec4u, 8>,
     gaze: vec2i,
 }
@@ -29,17 +34,19 @@ fn ring_end(side: u32) -> u32 {
 struct Cell {
     corner: vec2u,
     side: u32,
-    // Its first pixel, which stands for it.
+    // The cell's first pixel in scanline order. It lists the cell's sample, and the result is stored at its position.
     leader: vec2u,
 }
 
 fn cell_of(pixel: vec2u) -> Cell {
     var side = 1u;
+    // The last ring ends at the largest `u32`, which bounds the loop.
     while squared_distance(pixel) >= ring_end(side) {
         side++;
     }
     let corner = pixel / side * side;
     let ring = vec2u(ring_end(side - 1u), ring_end(side));
+    // Scan the square for its first pixel inside the ring. The scan ends at `pixel` at the latest.
     var leader = corner;
     while squared_distance(leader) < ring.x || squared_distance(leader) >= ring.y {
         leader.x++;
@@ -50,10 +57,12 @@ fn cell_of(pixel: vec2u) -> Cell {
     return Cell(corner, side, leader);
 }
 
+// The centre of the part of the cell's square that is on screen.
 fn centre_of(cell: Cell) -> vec2f {
     return 0.5 * (vec2f(cell.corner) + min(vec2f(cell.corner + cell.side), mapping.screen));
 }
 
+// Each thread marks which of its 32 pixels are the first of a cell, and then appends a sample for each of those.
 @compute @workgroup_size(64)
 fn list_cells(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) lane: u32) {
     let first = first_pixel(group, lane);

@@ -1,4 +1,11 @@
-// Lists the points that are on screen, and makes pixels from them.
+// The passes of the `poisson` method: Molenaar 2018, "Towards real-time ray tracing through foveated rendering".
+//
+// `list_points` lists the Poisson-disc points (`points.wesl`) that are on or near the screen. Once they are traced, one of
+// three fragment shaders reconstructs every pixel by scattered-data interpolation: `take_nearest` (Voronoi cells),
+// `blend_shepard` (inverse distance weighting) or `fit_radial_basis` (a multiquadric fit).
+//
+// There is no neighbour search at run time. The CPU lists up to 32 candidates round each point, and stores for each pixel its
+// nearest point and a bit mask of the candidates that make up the rest of its k nearest.
 
 import package::maths::texel_holding;
 import package::samples::ShadedSample;
@@ -8,12 +15,13 @@ import package::sparse::results::{sparse_pixel, traced_colours, traced_motions};
 import package::table::{table_entry, table_texel};
 import package::trace::list::{pack_address, Sample};
 
-const MOST_NEIGHBOURS: u32 = 20u;
+const MAX_NEIGHBOURS: u32 = 20u;
 
-// For each pixel of the canvas: its nearest point, and a bit for each of that point's candidates that is a neighbour.
+// For each pixel of the canvas. x: the index of its nearest point. y: the mask over that point's candidates.
 @group(1) @binding(2) var pixel_neighbours: texture_2d<u32>;
 @group(1) @binding(3) var candidates: texture_2d<u32>;
 
+// Each thread tests 32 consecutive points. A point's result is stored at the texel that its index gives.
 @compute @workgroup_size(64)
 fn list_points(@builtin(global_invocation_id) run: vec3u) {
     var chosen = 0u;
@@ -32,6 +40,7 @@ fn neighbours_of(pixel: vec2f) -> vec2u {
     return textureLoad(pixel_neighbours, texel_holding(pixel + point_set.corner), 0).xy;
 }
 
+// The index of the candidate of `point` that the lowest set bit of `bits` selects.
 fn candidate_of(point: u32, bits: u32) -> u32 {
     let index = point * point_set.candidates + firstTrailingBit(bits);
     return table_entry(candidates, index / 4u)[index % 4u];
@@ -46,10 +55,11 @@ fn colour_of(point: u32) -> vec4f {
     return textureLoad(traced_colours, table_texel(point), 0);
 }
 
+// Motion and depth are not interpolated: a pixel takes those of its nearest point.
 fn finish_pixel(pixel: vec2f, nearest: u32, colour: vec4f) -> ShadedSample {
     let point = point_at(nearest);
     let motion = textureLoad(traced_motions, table_texel(nearest), 0).xyz;
-    // Discs that are thrown until no more fit are about this dense.
+    // A maximal Poisson-disc set has about 0.55 / spacing² points a pixel. Only `--show density` uses this.
     let density = min(0.55 / (point.z * point.z), 1.0);
     return sparse_pixel(colour, motion, density, all(floor(point.xy) == floor(pixel)));
 }
@@ -60,15 +70,15 @@ fn take_nearest(@builtin(position) pixel: vec4f) -> ShadedSample {
     return finish_pixel(pixel.xy, nearest, colour_of(nearest));
 }
 
-// Renka 1988: a point at distance h weighs (R − h) / Rh, where R is the farthest of them.
-// That is 1/h less 1/R, so one pass gathers both sums before R is known.
+// Modified Shepard interpolation (Renka 1988): a point at distance h has the weight (R − h) / Rh, where R is the distance of
+// the farthest neighbour. That equals 1/h − 1/R, so one loop can gather a sum for each term before R is known.
 @fragment
 fn blend_shepard(@builtin(position) pixel: vec4f) -> ShadedSample {
     let found = neighbours_of(pixel.xy);
     let own = colour_of(found.x);
     let nearest = max(distance(point_at(found.x).xy, pixel.xy), 1e-4);
     var farthest = nearest;
-    // Of differences from the nearest point's colour, so that a constant comes back exactly.
+    // The sums are of differences from the nearest point's colour, so that a flat colour is reproduced exactly.
     var by_inverse = vec4f(0.0);
     var plain = vec4f(0.0);
     var totals = vec2f(1.0 / nearest, 1.0);
@@ -84,22 +94,26 @@ fn blend_shepard(@builtin(position) pixel: vec4f) -> ShadedSample {
             totals += vec2f(1.0 / apart, 1.0);
         }
     }
+    // If all the neighbours are about equally far, the weights vanish and the nearest point's colour is used.
     let total = totals.x - totals.y / farthest;
     return finish_pixel(pixel.xy, found.x, own + select(vec4f(0.0), (by_inverse - plain / farthest) / total, total > 1e-3 / nearest));
 }
 
-// In spacings, with Hardy's constant at a half.
+// Hardy's multiquadric φ(r) = √(r² + c²), with r in local spacings and c = ½.
 fn multiquadric(offset: vec2f) -> f32 {
     return sqrt(dot(offset, offset) + 0.25);
 }
 
-// With the nearest point at the origin. Measuring every value from that point's adds a constant to the basis, which
-// the plain system cannot reproduce, and leaves this positive definite kernel.
-fn anchored(a: vec2f, b: vec2f) -> f32 {
+// The kernel φ(a) + φ(b) − φ(a − b) − φ(0), with the nearest point at the origin. Fitting it to differences from that point's
+// colour equals a multiquadric fit with a constant term, so flat colour stays flat. Unlike φ, it is positive definite, so the
+// system can be solved by Cholesky factorisation.
+fn rbf_kernel(a: vec2f, b: vec2f) -> f32 {
     return multiquadric(a) + multiquadric(b) - multiquadric(a - b) - 0.5;
 }
 
-// Each neighbour adds a row to the kernel's Cholesky factor L. The result is (L⁻¹ kernel to the pixel) · (L⁻¹ colours).
+// Radial basis function interpolation. With K the kernel matrix of the neighbours, k their kernel values to this pixel and f
+// their colour differences, the pixel adds kᵀK⁻¹f = (L⁻¹k) · (L⁻¹f) to the nearest colour, where K = LLᵀ. Each neighbour adds
+// a row to L, and one step of forward substitution to both vectors, so no back substitution is needed.
 @fragment
 fn fit_radial_basis(@builtin(position) pixel: vec4f) -> ShadedSample {
     let found = neighbours_of(pixel.xy);
@@ -107,10 +121,11 @@ fn fit_radial_basis(@builtin(position) pixel: vec4f) -> ShadedSample {
     let anchor = point_at(found.x);
     let spacing = max(anchor.z, 1.0);
     let here = (pixel.xy - anchor.xy) / spacing;
-    var factor: array<f32, MOST_NEIGHBOURS * (MOST_NEIGHBOURS - 1u) / 2u>;
-    var places: array<vec2f, MOST_NEIGHBOURS>;
-    var reaches: array<f32, MOST_NEIGHBOURS>;
-    var values: array<vec4f, MOST_NEIGHBOURS>;
+    // `factor` is L, packed by rows. `reaches` is L⁻¹k, and `values` is L⁻¹f.
+    var factor: array<f32, MAX_NEIGHBOURS * (MAX_NEIGHBOURS - 1u) / 2u>;
+    var places: array<vec2f, MAX_NEIGHBOURS>;
+    var reaches: array<f32, MAX_NEIGHBOURS>;
+    var values: array<vec4f, MAX_NEIGHBOURS>;
     var rows = 0u;
     var colour = own;
     var low = own;
@@ -127,11 +142,11 @@ fn fit_radial_basis(@builtin(position) pixel: vec4f) -> ShadedSample {
         low = min(low, value);
         high = max(high, value);
         value -= own;
-        var reach = anchored(place, here);
-        var diagonal = anchored(place, place);
+        var reach = rbf_kernel(place, here);
+        var diagonal = rbf_kernel(place, place);
         for (var column = 0u; column < rows; column++) {
             let other = column * (column + 1u) / 2u;
-            var entry = anchored(place, places[column]);
+            var entry = rbf_kernel(place, places[column]);
             for (var inner = 0u; inner < column; inner++) {
                 entry -= factor[row + inner] * factor[other + inner];
             }
@@ -141,7 +156,7 @@ fn fit_radial_basis(@builtin(position) pixel: vec4f) -> ShadedSample {
             reach -= entry * reaches[column];
             value -= entry * values[column];
         }
-        // The diagonal is kept as its inverse.
+        // Store the reciprocal of L's diagonal, so that later rows multiply by it.
         let inverse = inverseSqrt(max(diagonal, 1e-6));
         factor[row + rows] = inverse;
         places[rows] = place;
@@ -150,6 +165,6 @@ fn fit_radial_basis(@builtin(position) pixel: vec4f) -> ShadedSample {
         colour += reaches[rows] * values[rows];
         rows++;
     }
-    // The fit overshoots at an edge.
+    // The fit rings at edges, so clamp it to the range of the neighbours' colours.
     return finish_pixel(pixel.xy, found.x, clamp(colour, low, high));
 }

@@ -1,8 +1,10 @@
-// Lets a test hold the traversal to brute force.
+// A compute entry point for tests only. It traces rays from a buffer through the BVH, once for the closest hit and once for
+// any hit, and writes back both distances. `engine/src/source/trace/tests.rs` compares them with a brute-force intersection
+// of every triangle on the CPU.
 
 import package::trace::traverse::{traverse, Query};
 
-// Each ray's origin and direction; the answer goes in their fourth components.
+// Each ray's origin and direction. The closest hit's distance is written to the origin's w, and any hit's to the direction's.
 @group(3) @binding(4) var<storage, read_write> probes: array<array<vec4f, 2>>;
 
 @compute @workgroup_size(1)

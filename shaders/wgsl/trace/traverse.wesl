@@ -1,11 +1,18 @@
-// Finds what a ray hits, in a compressed eight-wide hierarchy: Ylitie, Karras and Laine 2017.
+// Finds a ray's closest hit, or any hit, in a compressed eight-wide bounding volume hierarchy (CWBVH): Ylitie, Karras and
+// Laine 2017, "Efficient Incoherent Ray Traversal on GPUs Through Compressed Wide BVHs". The `obvhs` crate builds the tree.
 //
-// One fetch of 80 bytes tests eight boxes, and their order is a permutation of bits, so nothing is sorted.
+// A node is 80 bytes, and holds eight child boxes quantised to a byte for each plane. Testing it gives a bit mask of the
+// children that the ray enters, and one stack entry holds a whole mask. The builder puts children in slots by octant, so
+// XORing a slot with the ray's octant gives a roughly front-to-back order without sorting. A node is five texels:
+//
+//   0     the origin of the quantisation grid; then an exponent byte for each axis, and a mask of the inner nodes
+//   1     the index of the first child node and of the first triangle; then a metadata byte for each of the eight slots
+//   2..4  for x, y and z: the eight low planes, then the eight high planes
 
 import package::table::table_entry;
 import package::trace::cutout::is_cut_out;
 
-// The first two nodes are the roots of what stands still and of what moves.
+// 2 if the scene is animated. Node 0 is the root of the static triangles' tree, and node 1 that of the moving ones.
 override TREES: u32 = 1u;
 override HAS_CUTOUTS: bool = true;
 
@@ -16,25 +23,29 @@ const TRIANGLE_GLASS: u32 = 8u;
 const TRIANGLE_VOLUME: u32 = 16u;
 const TRIANGLE_CLOCKWISE: u32 = 32u;
 
-const MOST_DEPTH: u32 = 32u;
+// The size of the traversal stack.
+const MAX_DEPTH: u32 = 32u;
 const NO_HIT: u32 = 0xffffffffu;
 
-// Five texels a node. A triangle is its three corners, with its instance, its name and its flags beside them.
+// Both arrays are kept in textures (`table.wesl`), which lavapipe reads as fast as storage buffers. A triangle is three
+// texels: a world-space vertex in each xyz, and in w its instance, its triangle ID and its `TRIANGLE_` flags.
 @group(3) @binding(2) var tree_nodes: texture_2d<u32>;
 @group(3) @binding(3) var tree_triangles: texture_2d<u32>;
 
 struct Query {
     origin: vec3f,
     direction: vec3f,
-    // In lengths of `direction`.
+    // The range of the ray parameter t, in multiples of `direction`, which need not be a unit vector.
     near: f32,
     far: f32,
-    // The ray's width at its origin and its growth with each length, for filtering alpha.
+    // The ray cone, for the alpha test's mip level: its width at the origin, and its growth for each unit of t.
     cone: vec2f,
-    // Triangles with any of these flags are not hit; not from behind; and not where their alpha is under `least_alpha`.
+    // Triangles with any of these flags are skipped.
     ignored: u32,
+    // Triangles with any of these flags are skipped when hit from behind.
     ignored_behind: u32,
-    least_alpha: f32,
+    // Blended triangles are skipped where their alpha is below this.
+    min_alpha: f32,
 }
 
 struct Hit {
@@ -48,7 +59,9 @@ fn bytes_of(word: u32) -> vec4u {
     return (vec4u(word) >> vec4u(0u, 8u, 16u, 24u)) & vec4u(255u);
 }
 
-// For each of the four boxes that the ray enters, the bits of its children. Each word holds a plane of all four.
+// The slab test on four child boxes at once. Each word of the planes holds a byte for each box, and `byte * scale + offset`
+// is the t at which the ray crosses that plane. Returns the hit mask: inner nodes in the top 8 bits, and triangles in the low
+// 24.
 fn entered_boxes(near_planes: vec3u, far_planes: vec3u, slots: u32, scale: vec3f, offset: vec3f, span: vec2f, order: u32) -> u32 {
     let enters = max(
         max(vec4f(bytes_of(near_planes.x)) * scale.x + offset.x, vec4f(bytes_of(near_planes.y)) * scale.y + offset.y),
@@ -58,15 +71,17 @@ fn entered_boxes(near_planes: vec3u, far_planes: vec3u, slots: u32, scale: vec3f
         min(vec4f(bytes_of(far_planes.x)) * scale.x + offset.x, vec4f(bytes_of(far_planes.y)) * scale.y + offset.y),
         min(vec4f(bytes_of(far_planes.z)) * scale.z + offset.z, vec4f(span.y)),
     );
-    // A slot's low five bits place its high three. Inner nodes go in the top byte, where `order` puts the nearest first.
+    // A metadata byte's high three bits are what to set in the mask: one bit for an inner node, or one for each triangle of a
+    // leaf. Its low five bits say where. Inner nodes have 24 plus their slot, which is XORed with `order` to put the nearest
+    // highest.
     let inner = ((slots & (slots << 1u)) >> 4u) & 0x01010101u;
     let places = bytes_of(slots ^ (inner * order)) & vec4u(31u);
-    // The slack makes up for rounding, which would open cracks along the boxes' faces.
+    // The factor makes the test conservative, or rounding would open cracks along the boxes' faces.
     let bits = select(vec4u(0u), (bytes_of(slots) >> vec4u(5u)) << places, enters <= leaves * 1.000001);
     return bits.x | bits.y | bits.z | bits.w;
 }
 
-// A ray as the boxes are tested against it.
+// What the slab test needs of a ray. `inverse` is 1 / direction, and `order` is the ray's octant, with a bit for each axis.
 struct Slabs {
     origin: vec3f,
     inverse: vec3f,
@@ -74,19 +89,22 @@ struct Slabs {
     order: u32,
 }
 
-// Each is the first one's index, and a bit for each that is still to be visited. The nodes' bits are the top byte,
-// and below them are those of the slots that hold nodes.
+// The paper's node group and triangle group. In each, x is the index of the first, and y has a bit for each that is still to
+// be visited. `nodes.y` has those bits in its top byte, so it exceeds 0xffffff while any remain. Its low byte is the mask of
+// the slots that are inner nodes.
 struct Children {
     nodes: vec2u,
     triangles: vec2u,
 }
 
+// Decodes node `index`, and tests its eight children against the part of the ray within `span`.
 fn children_entered(index: u32, slabs: Slabs, span: vec2f) -> Children {
     let frame = table_entry(tree_nodes, 5u * index);
     let slots = table_entry(tree_nodes, 5u * index + 1u);
     let x = table_entry(tree_nodes, 5u * index + 2u);
     let y = table_entry(tree_nodes, 5u * index + 3u);
     let z = table_entry(tree_nodes, 5u * index + 4u);
+    // Shifting an exponent byte into a float's exponent field gives the grid's step, a power of two.
     let scale = bitcast<vec3f>(bytes_of(frame.w).xyz << vec3u(23u)) * slabs.inverse;
     let offset = (bitcast<vec3f>(frame.xyz) - slabs.origin) * slabs.inverse;
     let low = array(vec3u(x.x, y.x, z.x), vec3u(x.y, y.y, z.y));
@@ -97,7 +115,8 @@ fn children_entered(index: u32, slabs: Slabs, span: vec2f) -> Children {
     return Children(vec2u(slots.x, (entered & 0xff000000u) | (frame.w >> 24u)), vec2u(slots.y, entered & 0xffffffu));
 }
 
-// With `is_any` the first hit found will do.
+// Returns the closest hit or, with `is_any`, the first one found, which is enough for a shadow ray. A miss has the instance
+// `NO_HIT`.
 fn traverse(query: Query, is_any: bool) -> Hit {
     let is_negative = query.direction < vec3f(0.0);
     let inverse = select(vec3f(1.0), vec3f(-1.0), is_negative) / max(abs(query.direction), vec3f(1e-18));
@@ -105,19 +124,24 @@ fn traverse(query: Query, is_any: bool) -> Hit {
     let slabs = Slabs(query.origin, inverse, is_negative, order);
     var hit = Hit(NO_HIT, 0u, query.far, false);
 
-    var stack: array<vec2u, MOST_DEPTH>;
+    var stack: array<vec2u, MAX_DEPTH>;
     var height = 0u;
+    // Start with a node group that holds the one or two roots.
     var nodes = vec2u(0u, (1u << (24u + order)) | ((TREES - 1u) << (24u + (order ^ 1u))) | 3u);
     while nodes.y > 0xffffffu {
-        // Neighbouring rays descend until each has triangles, and then test them together: Aila and Laine 2009.
+        // "While-while" traversal (Aila and Laine 2009): every lane descends until it has triangles, and then all test theirs
+        // together. That reduces SIMD divergence, and saves up to 10% on lavapipe. Testing one triangle a step gains nothing
+        // there.
         var triangles = vec2u(0u);
         while nodes.y > 0xffffffu && triangles.y == 0u {
             let next = firstLeadingBit(nodes.y);
             nodes.y ^= 1u << next;
-            if nodes.y > 0xffffffu && height < MOST_DEPTH {
+            if nodes.y > 0xffffffu && height < MAX_DEPTH {
                 stack[height] = nodes;
                 height++;
             }
+            // Child nodes are stored consecutively, so a child's offset is the number of inner nodes in the slots below its
+            // own.
             let index = nodes.x + countOneBits(nodes.y & ((1u << ((next - 24u) ^ order)) - 1u));
             let children = children_entered(index, slabs, vec2f(query.near, hit.distance));
             nodes = children.nodes;
@@ -138,6 +162,8 @@ fn traverse(query: Query, is_any: bool) -> Hit {
     return hit;
 }
 
+// Intersects one triangle. If the hit is the closest so far, and passes the query's flags and the alpha test, it updates
+// `hit`.
 fn test_triangle(index: u32, query: Query, hit: ptr<function, Hit>) -> bool {
     let first = table_entry(tree_triangles, 3u * index);
     let second = table_entry(tree_triangles, 3u * index + 1u);
@@ -145,9 +171,10 @@ fn test_triangle(index: u32, query: Query, hit: ptr<function, Hit>) -> bool {
     let a = bitcast<vec3f>(first.xyz) - query.origin;
     let b = bitcast<vec3f>(second.xyz) - query.origin;
     let c = bitcast<vec3f>(third.xyz) - query.origin;
-    // Two triangles work out their common edge from the same numbers, so no ray slips between them.
+    // The signed volume between the ray and each edge (a Plücker test) is an unnormalised barycentric. Two triangles compute
+    // their shared edge from the same numbers, so the test is watertight along edges.
     let sides = query.direction * mat3x3f(cross(c - b, c + b), cross(a - c, a + c), cross(b - a, b + a));
-    // At a corner rounding could still turn every triangle away, so each reaches a little over its edges.
+    // At a vertex, rounding could still reject every triangle, so each is enlarged very slightly.
     let weights = sides / (sides.x + sides.y + sides.z);
     if !all(weights >= vec3f(-2e-5)) {
         return false;
@@ -163,7 +190,7 @@ fn test_triangle(index: u32, query: Query, hit: ptr<function, Hit>) -> bool {
     }
     if HAS_CUTOUTS && (third.w & (TRIANGLE_MASKED | TRIANGLE_BLENDED)) != 0u {
         let width = (query.cone.x + query.cone.y * distance) * inverseSqrt(length(normal));
-        if is_cut_out(first.w, second.w, weights, width, query.least_alpha) {
+        if is_cut_out(first.w, second.w, weights, width, query.min_alpha) {
             return false;
         }
     }

@@ -1,9 +1,11 @@
+//! Parses the items of `bench --methods`.
+
 use std::str::FromStr;
 
 use anyhow::{Result, ensure};
 use foveal_engine::{Choice, Method, Settings};
 
-use crate::parse::number_in;
+use crate::options::parse::number_in;
 
 /// One item of `--methods`: `kfr`, `kfr:1.8` or `kfr:2/3`. A sparse method's numbers are its scale.
 #[derive(Clone, Copy, Debug, PartialEq)]

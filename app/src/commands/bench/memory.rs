@@ -1,12 +1,15 @@
-//! The video memory that an entry holds, from wgpu's allocator report.
+//! Measures an entry's video memory as the drop in wgpu's allocator report when its renderer is released.
+//!
+//! This happens after the last timed frame. It counts the sample buffers, the history, the shadow maps or BVH, and the
+//! output images at 4 bytes a pixel.
 
 use anyhow::Result;
 use foveal_engine::Gpu;
 
 /// Drops `holder` and gives the bytes that this frees, or `None` where the backend has no report.
 ///
-/// Entries warm up in turn and allocate as they go, so what each frees is easier to tell apart than what each takes.
-/// It also leaves out anything that the first entry built and the rest share.
+/// Entries allocate lazily during their interleaved warm-up, so frees are easier to attribute than allocations.
+/// Measuring frees also excludes anything that the first entry built and the rest share.
 pub fn freed_by_dropping<T>(gpu: &Gpu, holder: T) -> Result<Option<u64>> {
     let before = allocated(gpu)?;
     drop(holder);

@@ -1,4 +1,4 @@
-//! Times methods against each other.
+//! `foveal bench`: times methods against each other, always with the camera swaying as under `--move`.
 
 mod entry;
 mod memory;
@@ -8,8 +8,8 @@ mod schedule;
 use anyhow::Result;
 use clap::Args;
 
-use crate::cli::DrawArgs;
-use crate::offscreen::{NO_TIMESTAMPS, Stage};
+use crate::options::DrawArgs;
+use crate::playback::offscreen::NO_TIMESTAMPS;
 use crate::report::{self, TimingLog};
 pub use entry::Entry;
 pub use results::Outcome;
@@ -32,15 +32,16 @@ pub struct Arguments {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let mut stage = Stage::new(&arguments.draw)?;
-    stage.sways = true;
-    let entries = arguments.methods.iter().map(|entry| entry.applied_to(stage.settings)).collect::<Result<Vec<_>>>()?;
+    let mut offscreen = arguments.draw.load_offscreen()?;
+    offscreen.camera.sways = true;
+    let entries =
+        arguments.methods.iter().map(|entry| entry.applied_to(offscreen.settings)).collect::<Result<Vec<_>>>()?;
     let mut log = arguments.draw.timings.as_deref().map(TimingLog::create).transpose()?;
-    let timed = arguments.schedule.time(&stage, &entries, log.as_mut())?;
+    let timed = arguments.schedule.time(&offscreen, &entries, log.as_mut())?;
     if timed.lacked_timestamps {
         eprintln!("{NO_TIMESTAMPS}");
     }
 
-    let results = Results::new(&stage, timed);
+    let results = Results::new(&offscreen, timed);
     if arguments.json { report::print_json(&results) } else { report::print(&results.table()) }
 }

@@ -1,10 +1,12 @@
+//! Summarises each entry's timed frames, as a table or as JSON.
+
 use std::collections::BTreeMap;
 
 use foveal_engine::{Choice, Method, Pass, PassTimes, Timing};
 use serde::Serialize;
 
 use super::schedule::Timed;
-use crate::offscreen::Stage;
+use crate::playback::offscreen::Offscreen;
 use crate::report::{self, FrameRecord, Summary, milliseconds};
 
 #[derive(Serialize)]
@@ -32,17 +34,17 @@ pub struct Outcome {
     pub passes_ms: BTreeMap<&'static str, f64>,
     pub shaded_samples: u64,
     pub speedup: f64,
-    /// What the entry holds beyond the shared scene. `None` where the backend does not report its allocations.
+    /// Video memory, excluding the shared scene. `None` where the backend does not report its allocations.
     pub video_memory_bytes: Option<u64>,
 }
 
 impl Results {
-    pub fn new(stage: &Stage, Timed { outcomes, frames, timing, .. }: Timed) -> Self {
+    pub fn new(offscreen: &Offscreen, Timed { outcomes, frames, timing, .. }: Timed) -> Self {
         Self {
-            adapter: stage.device.name(),
-            scene: stage.outline.name.clone(),
-            size: [stage.size.width, stage.size.height],
-            stereo: stage.settings.stereo.enabled,
+            adapter: offscreen.device.name(),
+            scene: offscreen.outline.name.clone(),
+            size: [offscreen.size.width, offscreen.size.height],
+            stereo: offscreen.settings.stereo.enabled,
             frames,
             timing,
             results: outcomes,

@@ -1,4 +1,4 @@
-//! Times settings in turn, frame by frame, so that a drift in the machine's speed falls on all alike.
+//! Times several settings with their frames interleaved, so that drift in the machine's speed affects all equally.
 
 use std::time::{Duration, Instant};
 
@@ -8,8 +8,8 @@ use foveal_engine::{Settings, Timing};
 use serde::Serialize;
 
 use super::{Outcome, memory};
-use crate::offscreen::Stage;
-use crate::parse;
+use crate::options::parse;
+use crate::playback::offscreen::Offscreen;
 use crate::report::TimingLog;
 
 #[derive(Args, Serialize)]
@@ -34,8 +34,8 @@ pub struct Timed {
 }
 
 impl Schedule {
-    pub fn time(&self, stage: &Stage, entries: &[Settings], mut log: Option<&mut TimingLog>) -> Result<Timed> {
-        let mut runs = entries.iter().map(|settings| stage.run(*settings)).collect::<Result<Vec<_>>>()?;
+    pub fn time(&self, offscreen: &Offscreen, entries: &[Settings], mut log: Option<&mut TimingLog>) -> Result<Timed> {
+        let mut runs = entries.iter().map(|settings| offscreen.run(*settings)).collect::<Result<Vec<_>>>()?;
         for () in rounds(self.warmup, 3, Duration::from_secs(1)) {
             runs.iter_mut().try_for_each(|run| run.draw(Timing::Timestamps).map(drop))?;
         }
@@ -46,7 +46,7 @@ impl Schedule {
         for () in rounds(self.frames, 20, Duration::from_secs(2)) {
             for (run, records) in runs.iter_mut().zip(&mut records) {
                 let mut record = run.draw(Timing::Timestamps)?;
-                // Fences slow a frame by its number of passes, so they get a frame of their own.
+                // Waiting on a fence after each pass inflates the frame time, so time the passes in an extra frame.
                 if timing == Timing::Fenced {
                     record.passes = run.draw(timing)?.passes;
                 }
@@ -57,13 +57,13 @@ impl Schedule {
         let frames = records.first().map_or(0, Vec::len);
         let mut outcomes = Outcome::of_each(&records);
         for (outcome, run) in outcomes.iter_mut().zip(runs) {
-            outcome.video_memory_bytes = memory::freed_by_dropping(&stage.device.gpu, run)?;
+            outcome.video_memory_bytes = memory::freed_by_dropping(&offscreen.device.gpu, run)?;
         }
         Ok(Timed { outcomes, frames, timing, lacked_timestamps })
     }
 }
 
-/// As many as asked for; otherwise `least`, and more until `long_enough` has passed.
+/// Yields `asked` rounds if that is given. Otherwise it yields at least `least`, and goes on for `long_enough`.
 fn rounds(asked: Option<u32>, least: u32, long_enough: Duration) -> impl Iterator<Item = ()> {
     let began = Instant::now();
     (0..)

@@ -1,4 +1,9 @@
-//! Parallel cameras on a plane, each with its frustum sheared so that all frame the same rectangle at one depth.
+//! The camera array for capturing a light field.
+//!
+//! The cameras are parallel and lie on a plane. Each has an off-axis (sheared) frustum, so that all frame the same
+//! rectangle at the convergence depth, where disparity is zero. This is the two-plane parameterisation of Levoy and
+//! Hanrahan, "Light Field Rendering" (1996). The default spacing and convergence come from quantiles of a depth image
+//! rendered from the central camera.
 
 use anyhow::{Result, bail};
 use foveal_engine::{Camera, Degrees, Lens, Size, ViewGrid};
@@ -7,12 +12,13 @@ use image::RgbaImage;
 
 use crate::content::Capture;
 
-/// From one side of the grid to the other, the nearest things move this share of the image against the horizon.
-const TRAVEL: f32 = 0.05;
-/// The share of the pixels that may be nearer still.
+/// The default spacing gives the nearest surfaces this much parallax across the whole grid, relative to infinity and
+/// as a fraction of the image's width.
+const MAX_PARALLAX: f32 = 0.05;
+/// The depth quantile that counts as "nearest", so that a few very close pixels do not set the spacing.
 const NEAREST_SHARE: f32 = 0.05;
-/// The depth view shows 2^(−this × distance in sizes of the scene).
-const DEPTH_VIEW_FALL: f32 = 3.0;
+/// `Show::Depth` encodes a distance as 2^(−this × distance / scene size).
+const DEPTH_VIEW_FALLOFF: f32 = 3.0;
 
 pub struct CameraArray {
     pub geometry: Capture,
@@ -30,7 +36,7 @@ pub struct Depths {
 }
 
 impl CameraArray {
-    /// `survey` is called only if the spacing or the convergence is left open.
+    /// `survey` renders the depth image. It is called only if the spacing or the convergence is not given.
     pub fn new(
         middle: Camera,
         grid: ViewGrid,
@@ -46,7 +52,7 @@ impl CameraArray {
             Some(given) => given,
             None => {
                 let [nearest, median] = survey()?.quantiles(slopes, [NEAREST_SHARE, 0.5])?;
-                let fitted = TRAVEL * 2.0 * slopes.x * nearest / grid.last().max_element();
+                let fitted = MAX_PARALLAX * 2.0 * slopes.x * nearest / grid.last().max_element();
                 (spacing.unwrap_or(fitted), convergence.unwrap_or(median))
             }
         };
@@ -70,12 +76,12 @@ impl CameraArray {
 }
 
 impl Depths {
-    /// Along the camera's axis, of the pixels that show a surface.
+    /// Quantiles of view-space depth (along the camera's axis), over the pixels that show a surface.
     fn quantiles(&self, slopes: Vec2, shares: [f32; 2]) -> Result<[f32; 2]> {
         let size = UVec2::from(self.image.dimensions()).as_vec2();
         let depth_at = |(x, y, pixel): (u32, u32, &image::Rgba<u8>)| {
-            // The brightest code stands for everything within half a step of the camera.
-            let distance = -(f32::from(pixel[0]).min(254.75) / 255.0).log2() / DEPTH_VIEW_FALL * self.scene_size;
+            // Code 255 would decode to zero distance, so use the middle of its quantisation interval.
+            let distance = -(f32::from(pixel[0]).min(254.75) / 255.0).log2() / DEPTH_VIEW_FALLOFF * self.scene_size;
             distance / (((UVec2::new(x, y).as_vec2() + 0.5) / size * 2.0 - 1.0) * slopes).extend(1.0).length()
         };
         let mut depths: Vec<_> =

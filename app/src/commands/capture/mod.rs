@@ -10,11 +10,10 @@ use clap::Args;
 use foveal_engine::{Camera, ContentKind, Gaze, LoadProgress, Method, Renderer, Settings, Show, Size, View, ViewGrid};
 use image::RgbaImage;
 
-use crate::cli::{AnimationArgs, CameraArgs, SceneArgs, SettingsArgs, light_field};
-use crate::content::Manifest;
+use crate::content::{self, Manifest};
 use crate::device::{self, Device};
-use crate::parse;
-use crate::{content, picture};
+use crate::options::{AnimationArgs, CameraArgs, SceneArgs, SettingsArgs, light_field, parse};
+use crate::playback::picture;
 use array::{CameraArray, Depths};
 
 const PREFIX: &str = "view_";
@@ -53,8 +52,8 @@ pub struct Arguments {
     animation: AnimationArgs,
 }
 
-/// Draws single views, each with a history of its own.
-struct Studio {
+/// Draws one view at a time, and resets the temporal history between views.
+struct ViewRenderer {
     device: Device,
     renderer: Renderer,
     target: wgpu::TextureView,
@@ -68,37 +67,37 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "{}: capture takes a scene, not a folder",
         request.source
     );
+    let camera = arguments.camera.choice();
     // A calibration's preset may be in stereo.
     let asks_stereo = std::mem::take(&mut preset.settings.stereo.enabled) && arguments.settings.preset.is_none();
-    ensure!(!arguments.camera.sway && !asks_stereo, "a capture has no use for --move or --stereo");
+    ensure!(!camera.sway && !asks_stereo, "a capture has no use for --move or --stereo");
     check_destination(out)?;
 
     let device = Device::open(&device::instance(), arguments.adapter.as_deref(), None)?;
     let target = device.gpu.create_target(*size, picture::FORMAT)?;
     let environment = content::load_environment(&device.gpu, preset.environment.as_deref())?;
     let (scene, outline) = request.load(&device.gpu, &LoadProgress::default())?;
-    let playhead = arguments.animation.resolve(&outline)?;
-    let camera = arguments.camera.resolve(&outline, size.aspect())?;
-    let camera = outline.followed(camera, arguments.camera.followed(&outline), playhead);
+    let playhead = arguments.animation.choice().resolve(&outline)?;
+    let camera = camera.resolve(&outline, size.aspect())?.without_sway(&outline, playhead);
     scene.wait_for_lod(&preset.settings);
     let mut renderer = Renderer::new(&device.gpu, picture::FORMAT, scene, environment);
     renderer.set_playhead(playhead);
-    let mut studio = Studio { device, renderer, target };
+    let mut view_renderer = ViewRenderer { device, renderer, target };
 
     let survey = || {
         let mut plain = Settings::default();
         (plain.output.show, plain.foveation.lod) = (Show::Depth, false);
-        Ok(Depths { image: studio.shoot(plain, camera, 1)?, scene_size: outline.bounds.diagonal() })
+        Ok(Depths { image: view_renderer.render(plain, camera, 1)?, scene_size: outline.bounds.diagonal() })
     };
     let array = CameraArray::new(camera, *grid, *size, [arguments.spacing, arguments.convergence], survey);
     let array = array.with_context(|| outline.name.clone())?;
 
-    // The manifest comes first, so that a capture that is cut short is refused for the views that it lacks.
+    // Write the manifest first, so that an interrupted capture fails to load instead of passing for a smaller grid.
     fs::create_dir_all(out).with_context(|| format!("cannot create {}", out.display()))?;
     Manifest::of_capture(*grid, PREFIX, array.geometry).save(out)?;
     let digits = grid.last().max_element().to_string().len().max(2);
     for place in crate::report::progress_bar(grid.views() as usize).with_message("views").wrap_iter(grid.places()) {
-        let view = studio.shoot(preset.settings, array.camera_at(place.as_vec2()), arguments.frames)?;
+        let view = view_renderer.render(preset.settings, array.camera_at(place.as_vec2()), arguments.frames)?;
         picture::save(&view, &out.join(format!("{PREFIX}{:0digits$}_{:0digits$}.png", place.y, place.x)))?;
     }
     Ok(())
@@ -110,11 +109,11 @@ fn check_destination(folder: &Path) -> Result<()> {
     Ok(())
 }
 
-impl Studio {
+impl ViewRenderer {
     /// Always unfoveated.
-    fn shoot(&mut self, mut settings: Settings, camera: Camera, frames: u32) -> Result<RgbaImage> {
+    fn render(&mut self, mut settings: Settings, camera: Camera, frames: u32) -> Result<RgbaImage> {
         settings.foveation.method = Method::Full;
-        // One jittered frame would only be a shifted one.
+        // With a single frame, TAA's jitter would shift the image without anti-aliasing it.
         settings.filters.taa &= frames > 1;
         self.renderer.forget_history();
         for _ in 0..frames {

@@ -1,15 +1,20 @@
-//! The baseline that every method is judged against: `uniform`'s quality as a function of its frame time.
+//! The equal-time baseline that every method is judged against: `uniform`'s quality as a function of its frame time.
 //!
-//! Times are relative to `full`'s beside the same row, so a drift in the machine's speed cancels. Between measured
-//! rows the curve is linear in the logarithm of time, as the page draws it. It is never extrapolated.
+//! Each row's time is divided by that of the `full` frames interleaved with it, so drift in the machine's speed
+//! cancels. The curve ends at `full` and skips dominated rows. Between rows it is linear in the logarithm of time, as
+//! the page draws it, and it is never extrapolated. `uniform` with a different σ for each eye is an ordinary entry.
+//!
+//! The rows to measure are found by bracketing and bisection: σ doubles, up to 8, until `uniform` is as fast as every
+//! entry, and is then bisected until the two rows around each entry differ in σ by at most 35%. One entry adds up to
+//! five rows, and a whole sweep about a dozen at most. A resumed sweep that has no baseline gains one.
 
 use foveal_engine::{Method, Settings, ranges};
 
 use super::grid::Point;
 use super::row::Row;
 
-/// The widest ratio of σ that is left between the two rows on either side of an entry. The true curve bulges above
-/// a long chord, which would flatter the entry.
+/// The largest ratio of σ allowed between the two rows that bracket an entry. The true curve is concave, so
+/// interpolating over a longer interval would underestimate the baseline and flatter the entry.
 const MAX_SIGMA_RATIO: f32 = 1.35;
 
 /// Whether `point` is plain downscaling: `uniform` with one σ for both eyes, or `full`, which is that at σ = 1.
@@ -18,24 +23,23 @@ pub fn includes(point: Point) -> bool {
         && point.sigma_non_dominant.is_none_or(|other| other == point.sigma)
 }
 
-/// What draws the baseline at `sigma`.
+/// `settings` changed to draw `uniform` with `sigma` in every eye.
 pub fn settings(mut settings: Settings, sigma: f32) -> Settings {
     settings.foveation.method = Method::Uniform;
     settings.eyes().iter().for_each(|eye| settings.set_strength(*eye, sigma));
     settings
 }
 
-/// The σ to measure next, until every entry lies between two close rows of the baseline or beyond its reach.
+/// The σ to measure next, or `None` once every entry is closely bracketed or lies outside the baseline's range.
 ///
-/// σ doubles until the baseline is as fast as the entry, and the last interval is then bisected. Only `rows` decide,
-/// so a resumed sweep carries on where it stopped.
+/// The result depends only on `rows`, so a resumed sweep carries on where it stopped.
 pub fn next_sigma<'a>(rows: impl Iterator<Item = &'a Row>) -> Option<f32> {
     let (mut measured, entries): (Vec<_>, Vec<_>) = rows.partition(|row| includes(row.point));
     measured.sort_by(|a, b| a.point.sigma.total_cmp(&b.point.sigma));
     let (largest, limit) = (measured.last()?.point.sigma.max(1.0), *ranges::SIGMA.end());
     entries.iter().find_map(|entry| {
         let as_fast = measured.iter().position(|row| row.speedup() >= entry.speedup());
-        // `full` alone is no curve, even if it is faster than every entry.
+        // A curve needs a second point besides `full`, even if `full` is faster than every entry.
         let Some(index) = as_fast.filter(|_| largest > 1.0) else {
             return (largest < limit).then_some(limit.min(2.0 * largest));
         };
@@ -50,7 +54,7 @@ pub struct Curve<'a> {
 }
 
 impl<'a> Curve<'a> {
-    /// A row is left out if another is as fast and looks better: nobody would choose it, so beating it means nothing.
+    /// Keeps only the Pareto-optimal rows. Nobody would choose a dominated setting, so beating one proves nothing.
     pub fn through(rows: impl Iterator<Item = &'a Row>) -> Self {
         let all: Vec<_> = rows.filter(|row| includes(row.point)).collect();
         let is_beaten = |row: &Row| all.iter().any(|by| by.speedup() >= row.speedup() && by.quality() > row.quality());

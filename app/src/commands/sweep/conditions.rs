@@ -1,4 +1,4 @@
-//! What must be the same for two rows to be compared.
+//! The conditions in `sweep.json`, which must match for a sweep to resume, since its rows must be comparable.
 
 use std::collections::BTreeMap;
 
@@ -9,8 +9,8 @@ use serde_json::Value;
 use super::FORMAT_VERSION;
 use super::reference::Reference;
 use crate::commands::bench::Schedule;
-use crate::offscreen::Stage;
-use crate::quality::Span;
+use crate::playback::offscreen::Offscreen;
+use crate::playback::scoring::ScoredFrames;
 
 #[derive(Serialize, Deserialize)]
 pub struct Conditions {
@@ -25,7 +25,8 @@ pub struct Conditions {
     checksums: Option<Checksums>,
 }
 
-/// Judging the inputs by what is drawn covers every file that a scene names and every way to move the camera.
+/// CRC-32s of the reference frames and of the gaze path. Hashing the output detects a change to any file that the
+/// scene refers to, or to the environment, camera or animation, without tracking each of those inputs.
 #[derive(Clone, Copy, Serialize, Deserialize)]
 struct Checksums {
     pictures: u32,
@@ -33,9 +34,9 @@ struct Checksums {
 }
 
 impl Conditions {
-    pub fn new(stage: &Stage, schedule: &Schedule, span: Span) -> Result<Self> {
+    pub fn new(offscreen: &Offscreen, schedule: &Schedule, span: ScoredFrames) -> Result<Self> {
         let mut settings = BTreeMap::new();
-        for (table, values) in as_object(&stage.settings)? {
+        for (table, values) in as_object(&offscreen.settings)? {
             for (key, value) in values.as_object().into_iter().flatten() {
                 settings.insert(format!("{table}.{key}"), as_text(value));
             }
@@ -47,13 +48,13 @@ impl Conditions {
             as_object(schedule)?.iter().map(|(name, value)| (format!("--{}", name.replace('_', "-")), as_text(value))),
         );
         settings.insert("--quality-frames".into(), span.frames.to_string());
-        settings.insert("--gaze".into(), format!("{},{}", stage.gaze.x, stage.gaze.y));
+        settings.insert("--gaze".into(), format!("{},{}", offscreen.gaze.x, offscreen.gaze.y));
         Ok(Self {
             format_version: FORMAT_VERSION,
             release: env!("CARGO_PKG_VERSION").into(),
-            scene: stage.outline.name.clone(),
-            adapter: stage.device.name(),
-            size: [stage.size.width, stage.size.height],
+            scene: offscreen.outline.name.clone(),
+            adapter: offscreen.device.name(),
+            size: [offscreen.size.width, offscreen.size.height],
             settings,
             checksums: None,
         })
@@ -93,7 +94,7 @@ impl Conditions {
     }
 }
 
-/// By way of text, which keeps an `f32` as short as it was typed.
+/// Converts through JSON text, because widening an `f32` directly would turn 1.8 into 1.7999999523162842.
 fn as_object(value: &impl Serialize) -> Result<serde_json::Map<String, Value>> {
     Ok(serde_json::from_str(&serde_json::to_string(value)?)?)
 }

@@ -1,4 +1,4 @@
-//! The two squares of the last frame that the page shows for each entry.
+//! Chooses and saves the two square crops of the last frame, foveal and peripheral, that the page shows for each entry.
 
 use std::fs;
 use std::path::PathBuf;
@@ -10,8 +10,8 @@ use image::{RgbaImage, imageops};
 use super::folder::Folder;
 use super::grid::Point;
 use super::reference::Reference;
-use crate::offscreen::Stage;
-use crate::picture;
+use crate::playback::offscreen::Offscreen;
+use crate::playback::picture;
 
 const LARGEST_SIDE: u32 = 88;
 
@@ -22,7 +22,7 @@ pub struct Crop {
     pub left: u32,
     pub top: u32,
     pub side: u32,
-    /// Of its centre.
+    /// The eccentricity of the crop's centre.
     pub eccentricity: Degrees,
 }
 
@@ -32,15 +32,16 @@ pub struct Crops<'a> {
 }
 
 impl<'a> Crops<'a> {
-    /// One at the gaze, and one where the outer half of the view has most detail to lose. Both are the dominant eye's.
-    pub fn choose(stage: &Stage, reference: &'a Reference) -> Self {
-        let (Size { width, height }, stereo) = (stage.size, stage.settings.stereo);
+    /// Centres one crop on the gaze. The other is the most detailed square beyond half of the largest eccentricity,
+    /// where foveation has most to lose. In stereo both come from the dominant eye's view.
+    pub fn choose(offscreen: &Offscreen, reference: &'a Reference) -> Self {
+        let (Size { width, height }, stereo) = (offscreen.size, offscreen.settings.stereo);
         let (gaze, reference) = (reference.last.gaze, &reference.last.picture);
         let side = LARGEST_SIDE.min(width.min(height).div_ceil(2));
         let view_left = if stereo.enabled && stereo.dominant_eye == Eye::Right { width } else { 0 };
         let crop = |name, left: u32, top: u32| {
             let eccentricity =
-                stage.settings.output.display.eccentricity(stage.size, gaze, left + side / 2, top + side / 2);
+                offscreen.settings.output.display.eccentricity(offscreen.size, gaze, left + side / 2, top + side / 2);
             Crop { name, left: view_left + left, top, side, eccentricity }
         };
         let centred = |fraction: f32, length: u32| {
@@ -73,7 +74,7 @@ impl Crop {
     }
 }
 
-/// The summed change in green between diagonal neighbours.
+/// A measure of high-frequency detail: the sum of absolute differences in green between diagonal neighbours.
 fn detail(square: &RgbaImage) -> u32 {
     let diagonal = square.pixels().skip(square.width() as usize + 1);
     square.pixels().zip(diagonal).map(|(a, b)| u32::from(a[1].abs_diff(b[1]))).sum()

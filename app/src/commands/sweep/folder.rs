@@ -8,7 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::conditions::Conditions;
 use super::ranking::Rows;
 use super::table::Table;
-use crate::user_file;
+use crate::files::user_file;
 
 const TABLE: &str = "sweep.csv";
 /// The rows that the sweep adds by itself are kept apart, so that a script finds in `TABLE` only what it asked for.
@@ -22,7 +22,7 @@ pub struct Folder {
     /// Locked for as long as the sweep runs.
     pub listed: Table,
     pub added: Table,
-    /// `None` if `listed` held no row, so that a false start binds nothing.
+    /// The earlier run's conditions. `None` if `listed` has no row, so a run that measured nothing restricts nothing.
     earlier: Option<Conditions>,
 }
 
@@ -36,7 +36,7 @@ impl Folder {
                 ensure!(is_a_sweep || !is_filled, "it holds a {name} but no {CONDITIONS}, so give another --out");
             }
             let mut listed = Table::open(path.join(TABLE))?;
-            // A file system that has no locks is no reason to refuse.
+            // Ignore other errors, so that a sweep still runs on a file system without locks.
             if let Err(TryLockError::WouldBlock) = listed.file.try_lock() {
                 bail!("another sweep is running in it");
             }
@@ -63,7 +63,7 @@ impl Folder {
     pub fn resume(&mut self, conditions: &Conditions) -> Result<Rows> {
         self.check(conditions)?;
         if self.earlier.is_none() {
-            // A baseline that outlived its table may have been measured under other conditions.
+            // The main table is empty, so any baseline rows left here may come from other conditions. Discard them.
             self.added
                 .file
                 .set_len(0)

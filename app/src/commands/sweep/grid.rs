@@ -5,11 +5,12 @@ use std::fmt;
 use anyhow::Result;
 use clap::Args;
 use clap::builder::ArgPredicate::IsPresent;
-use foveal_engine::{KernelFamily, Method, Settings, ranges};
+use foveal_engine::{Method, Settings, ranges};
 use serde::Serialize;
 
 use crate::commands::bench::Entry;
-use crate::parse::{choice, number};
+use crate::content::takes_alpha;
+use crate::options::parse::{choice, number};
 use crate::report;
 
 /// `--method`, `--sigma` or `--alpha` leaves its list empty, which stands for that one value.
@@ -30,7 +31,7 @@ pub struct Grid {
 }
 
 impl Grid {
-    /// `full`, then every combination that draws differently.
+    /// `full`, then every combination of method, α and σ, without those that differ only in a value that has no effect.
     pub fn entries(&self, base: Settings) -> Result<Vec<Settings>> {
         let mut entries = vec![Entry::new(Method::Full, None).applied_to(base)?];
         for method in each(&self.methods) {
@@ -52,7 +53,7 @@ fn each<T: Copy>(list: &[T]) -> impl Iterator<Item = Option<T>> {
     list.iter().copied().map(Some).chain(list.is_empty().then_some(None))
 }
 
-/// What tells one entry from another.
+/// A point of the grid: the parameters that identify an entry.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
 pub struct Point {
     pub method: Method,
@@ -66,8 +67,7 @@ pub struct Point {
 impl Point {
     pub fn of(settings: &Settings) -> Self {
         let (foveation, (sigma, sigma_non_dominant)) = (settings.foveation, report::sigmas(settings));
-        let has_alpha =
-            matches!((foveation.method, foveation.kernel), (Method::Balanced, _) | (Method::Kfr, KernelFamily::Power));
+        let has_alpha = takes_alpha(foveation.method, foveation.kernel);
         Self { method: foveation.method, sigma, sigma_non_dominant, alpha: has_alpha.then_some(foveation.alpha) }
     }
 
@@ -102,7 +102,7 @@ mod tests {
             |base| Vec::from_iter(grid.entries(base).unwrap().iter().map(|entry| Point::of(entry).to_string()));
         let mut base = Settings::default();
         assert_eq!(labels(base), ["full", "kfr:2 α1", "kfr:2 α3", "uniform:2", "balanced:2 α1", "balanced:2 α3"]);
-        (base.foveation.kernel, base.stereo.enabled) = (KernelFamily::Sine, true);
+        (base.foveation.kernel, base.stereo.enabled) = (foveal_engine::KernelFamily::Sine, true);
         assert_eq!(labels(base)[1..3], ["kfr:2/3", "uniform:2/3"]);
     }
 }

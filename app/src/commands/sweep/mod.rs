@@ -1,4 +1,9 @@
-//! Measures time and quality over a grid of settings, into a folder from which it can resume.
+//! `foveal sweep`: measures frame time and quality over a grid of settings, into a folder from which it can resume.
+//!
+//! `full`'s reference frames are drawn once. Each entry is then timed, interleaved with `full` as in `bench`, and
+//! scored against the reference as in `compare --move`. Its row is synced to disk and the HTML report is rewritten
+//! before the next entry starts. Finally the sweep measures the rows of `uniform` that the [`baseline`] still needs.
+//! `--no-baseline` skips only that step: rows of `uniform` that are listed or already saved still form the curve.
 
 mod baseline;
 mod conditions;
@@ -20,9 +25,9 @@ use foveal_engine::{Method, Settings};
 use serde::Serialize;
 
 use super::bench::Schedule;
-use crate::cli::DrawArgs;
-use crate::offscreen::{NO_TIMESTAMPS, Stage};
-use crate::quality::Span;
+use crate::options::DrawArgs;
+use crate::playback::offscreen::NO_TIMESTAMPS;
+use crate::playback::scoring::ScoredFrames;
 use crate::report::{self, TimingLog};
 use conditions::Conditions;
 use crops::Crops;
@@ -32,7 +37,7 @@ use ranking::{Ranked, Ranking};
 use reference::Reference;
 use row::Row;
 
-/// Of the table and of the conditions beside it.
+/// The format version of the CSV tables and of `sweep.json`.
 const FORMAT_VERSION: u32 = 1;
 
 #[derive(Args)]
@@ -68,25 +73,25 @@ struct Report<'a> {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let mut stage = Stage::new(&arguments.draw)?;
-    stage.sways = true;
+    let mut offscreen = arguments.draw.load_offscreen()?;
+    offscreen.camera.sways = true;
     anyhow::ensure!(
-        stage.settings.pacing.target_ms.is_none(),
+        offscreen.settings.pacing.target_ms.is_none(),
         "a sweep sets σ itself, so it cannot have a frame-time target"
     );
-    let entries = arguments.grid.entries(stage.settings)?;
-    let span = Span { frames: arguments.quality_frames, warmup: arguments.quality_frames / 2 };
+    let entries = arguments.grid.entries(offscreen.settings)?;
+    let span = ScoredFrames { frames: arguments.quality_frames, warmup: arguments.quality_frames / 2 };
     let mut folder = Folder::open(&arguments.out)?;
-    let mut conditions = Conditions::new(&stage, &arguments.schedule, span)?;
+    let mut conditions = Conditions::new(&offscreen, &arguments.schedule, span)?;
     folder.check(&conditions)?;
 
     let progress = report::progress_bar(entries.len());
     progress.set_message("reference frames");
     progress.tick();
-    let reference = Reference::draw(&stage, span, &arguments.out)?;
+    let reference = Reference::draw(&offscreen, span, &arguments.out)?;
     conditions.add_checksums(&reference);
     let mut rows = folder.resume(&conditions)?;
-    let crops = Crops::choose(&stage, &reference);
+    let crops = Crops::choose(&offscreen, &reference);
 
     let is_measured = |settings: &&Settings| rows.listed.iter().any(|row| row.point == Point::of(settings));
     let (measured, remaining): (Vec<_>, Vec<_>) = entries.iter().partition(is_measured);
@@ -102,13 +107,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut measure = |settings: Settings, log: Option<&mut TimingLog>| {
         let point = Point::of(&settings);
         progress.set_message(point.to_string());
-        // `full` is timed afresh beside every entry, so a speed-up holds however the machine's speed drifts.
+        // Time `full` again, interleaved with each entry, so that drift in the machine's speed cancels in the speed-up.
         let pair = [entries[0], settings];
-        let timed = arguments.schedule.time(&stage, &pair[usize::from(point.method == Method::Full)..], log)?;
+        let timed = arguments.schedule.time(&offscreen, &pair[usize::from(point.method == Method::Full)..], log)?;
         if timed.lacked_timestamps && !std::mem::replace(&mut has_warned, true) {
             progress.suspend(|| eprintln!("{NO_TIMESTAMPS}"));
         }
-        let scored = span.score(&stage, settings, reference.pictures()?, None)?;
+        let scored = span.score(&offscreen, settings, reference.pictures()?, None)?;
         let row = Row::new(point, &timed, &scored.comparison).context("no frame was measured")?;
         anyhow::Ok((row, scored.last))
     };
@@ -122,7 +127,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     }
     while let Some(sigma) = baseline::next_sigma(rows.all()).filter(|_| !arguments.no_baseline) {
         progress.inc_length(1);
-        let (row, _) = measure(baseline::settings(stage.settings, sigma), None)?;
+        let (row, _) = measure(baseline::settings(offscreen.settings, sigma), None)?;
         folder.added.append(&row, &conditions)?;
         rows.added.push(row);
         folder.write_page(&page::render(&rows, &conditions, &crops, &folder)?)?;

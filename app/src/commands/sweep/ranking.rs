@@ -1,4 +1,4 @@
-//! Each row's place among the others, and against the baseline.
+//! Ranks the rows: finds the Pareto front, and each row's quality margin over the baseline at equal time.
 
 use serde::Serialize;
 
@@ -14,7 +14,7 @@ pub struct Rows {
 }
 
 impl Rows {
-    /// An added row gives way to the same entry once that is asked for.
+    /// The added rows, except those that a listed row with the same settings has since replaced.
     fn still_added(&self) -> impl Iterator<Item = &Row> {
         self.added.iter().filter(|row| self.listed.iter().all(|listed| listed.point != row.point))
     }
@@ -57,7 +57,7 @@ impl<'a> Ranking<'a> {
         };
         let mut listed: Vec<_> = rows.listed.iter().map(rank).collect();
         let mut added: Vec<_> = rows.still_added().collect();
-        // Positive floats sort as their bits do.
+        // `f32` is not `Ord`, but positive floats have the same order as their bit patterns.
         let order =
             |Row { point, .. }: &Row| (point.method as usize, point.alpha.map(f32::to_bits), point.sigma.to_bits());
         listed.sort_by_key(|entry| order(entry.row));

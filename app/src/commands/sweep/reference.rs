@@ -8,26 +8,26 @@ use anyhow::{Context, Result};
 use foveal_engine::Gaze;
 use image::RgbaImage;
 
-use crate::offscreen::Stage;
-use crate::quality::{Shot, Span};
+use crate::playback::offscreen::Offscreen;
+use crate::playback::scoring::{CapturedFrame, ScoredFrames};
 
 pub struct Reference {
-    /// It has no name, so a killed sweep leaves nothing behind.
+    /// An anonymous temporary file, so a killed sweep leaves nothing behind.
     file: File,
     frames: usize,
-    pub last: Shot,
+    pub last: CapturedFrame,
     pub picture_checksum: u32,
     pub gaze_checksum: u32,
 }
 
 impl Reference {
-    pub fn draw(stage: &Stage, span: Span, folder: &Path) -> Result<Self> {
+    pub fn draw(offscreen: &Offscreen, span: ScoredFrames, folder: &Path) -> Result<Self> {
         let failure = || format!("cannot keep the reference frames in {}", folder.display());
         let mut file = tempfile::tempfile_in(folder).with_context(failure)?;
         let (mut pictures, mut gazes) = (crc32fast::Hasher::new(), crc32fast::Hasher::new());
         let (mut frames, mut last) = (0, None);
-        for shot in span.references(stage)? {
-            let Shot { picture, gaze: Gaze { x, y }, .. } = last.insert(shot?);
+        for captured in span.references(offscreen)? {
+            let CapturedFrame { picture, gaze: Gaze { x, y }, .. } = last.insert(captured?);
             file.write_all(picture).with_context(failure)?;
             pictures.update(picture);
             gazes.update([x.to_le_bytes(), y.to_le_bytes()].as_flattened());

@@ -10,8 +10,8 @@ use super::FORMAT_VERSION;
 use super::conditions::Conditions;
 use super::grid::Point;
 use crate::commands::bench::Timed;
+use crate::files::{Cells, escape_csv_formula};
 use crate::quality::{Comparison, FOVEA, PERIPHERY, WHOLE_IMAGE};
-use crate::report::{Cells, plain_text};
 
 const POINT_COLUMNS: [&str; 4] = ["method", "sigma", "alpha", "sigma_non_dominant"];
 const FIGURE_COLUMNS: [&str; 19] = [
@@ -51,7 +51,7 @@ fn figure_columns() -> impl Iterator<Item = String> {
     FIGURE_COLUMNS.map(String::from).into_iter().chain(Pass::ALL.iter().map(|pass| format!("{pass}_ms")))
 }
 
-/// As a figure is written, so that a row ranks the same before it is written and after it is read back.
+/// Rounds to the CSV's six decimals, so that a row ranks the same before it is written and after it is read back.
 pub fn rounded(figure: f64) -> f64 {
     (figure * 1e6).round() / 1e6
 }
@@ -122,7 +122,7 @@ impl Row {
     pub fn cells(&self, Conditions { scene, adapter, size: [width, height], .. }: &Conditions) -> Vec<String> {
         let Point { method, sigma, alpha, sigma_non_dominant } = self.point;
         let point = [method.to_string(), sigma.to_string(), cell(alpha), cell(sigma_non_dominant)];
-        let context = [self.timing.clone(), plain_text(scene), plain_text(adapter)];
+        let context = [self.timing.clone(), escape_csv_formula(scene), escape_csv_formula(adapter)];
         let numbers = [width, height, &FORMAT_VERSION].map(u32::to_string);
         point
             .into_iter()

@@ -1,4 +1,4 @@
-//! A CSV file of rows that grows by one whole row at a time, so that a kill loses no more than the last.
+//! An append-only CSV file that is synced after each row, so that a killed sweep loses at most the row being written.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom};
@@ -8,7 +8,7 @@ use anyhow::{Context, Result, ensure};
 
 use super::conditions::Conditions;
 use super::row::Row;
-use crate::report;
+use crate::files;
 
 pub struct Table {
     path: PathBuf,
@@ -30,12 +30,13 @@ impl Table {
         self.read_and_mend().with_context(|| self.path.display().to_string())
     }
 
-    /// No cell holds a line end, so whatever follows the last one is a torn row, and is cut off.
+    /// Reads the rows and truncates any partly written one. No cell contains a newline, so that is whatever follows
+    /// the last newline.
     fn read_and_mend(&mut self) -> Result<Vec<Row>> {
         let bytes = self.bytes()?;
         let whole = bytes.iter().rposition(|byte| *byte == b'\n').map_or(0, |end| end + 1);
         let mut reader = csv::Reader::from_reader(&bytes[..whole]);
-        let (rows, is_cut) = report::read_rows(&mut reader, Row::from_cells)?;
+        let (rows, is_cut) = files::read_rows(&mut reader, Row::from_cells)?;
         ensure!(!is_cut, "row {} lacks some cells", rows.len() + 2);
         ensure!(
             whole == 0 || *reader.headers()? == Row::column_names(),

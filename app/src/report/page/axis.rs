@@ -1,4 +1,4 @@
-//! A chart's scale.
+//! A chart's linear axis, with ticks at 1, 2 or 5 times a power of ten.
 
 /// A range widened to round numbers.
 pub struct Axis {
@@ -9,9 +9,9 @@ pub struct Axis {
 
 impl Axis {
     /// `values` holds at least one.
-    pub fn over(values: impl Iterator<Item = f64>, least_span: f64) -> Self {
+    pub fn over(values: impl Iterator<Item = f64>, min_span: f64) -> Self {
         let (low, high) = values.fold((f64::MAX, f64::MIN), |(low, high), value| (low.min(value), high.max(value)));
-        let low = low.min(high - least_span);
+        let low = low.min(high - min_span);
         let rough = (high - low) / 8.0;
         let decade = 10.0_f64.powf(rough.log10().floor());
         let step = decade * [1.0, 2.0, 5.0].into_iter().find(|multiple| multiple * decade >= rough).unwrap_or(10.0);
@@ -23,7 +23,7 @@ impl Axis {
         (value - self.first) / (self.step * self.steps as f64)
     }
 
-    /// Each tick's share of the axis, and its text.
+    /// Each tick's position along the axis, from 0 to 1, and its label.
     pub fn ticks(&self) -> impl Iterator<Item = (f64, String)> {
         let decimals = (-self.step.log10() - 1e-6).ceil().max(0.0) as usize;
         let values = (0..=self.steps).map(|tick| self.first + tick as f64 * self.step);

@@ -1,4 +1,4 @@
-//! The TOML file that changes a protocol's defaults.
+//! The TOML file that changes a protocol's defaults. The parent module lists those defaults.
 
 use std::ffi::OsString;
 use std::path::Path;
@@ -10,18 +10,17 @@ use serde::{Deserialize, Deserializer};
 
 use super::{Order, Protocol, Scale, Scene};
 use crate::content::SceneSource;
-use crate::panel::short_name;
+use crate::files::{short_name, user_file};
 use crate::study::level::{Level, Series};
 use crate::study::trial::Fixation;
 use crate::study::word;
-use crate::user_file;
 
 const VERSION: u32 = 1;
 
-/// What differs from the papers.
+/// A plan file's overrides. `None` keeps the protocol's default.
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
-pub struct Choices {
+pub struct PlanOverrides {
     version: Option<u32>,
     #[serde(deserialize_with = "scenes")]
     pub scenes: Option<Vec<Scene>>,
@@ -49,13 +48,13 @@ pub struct Choices {
     pub frame_rate: Option<f64>,
 }
 
-impl Choices {
+impl PlanOverrides {
     pub fn load(path: &Path) -> Result<Self> {
         let read = || Self::parse(&user_file::read_small_text(path, "plan")?, user_file::folder_of(path));
         read().with_context(|| path.display().to_string())
     }
 
-    /// Scenes are found from `folder`.
+    /// Scenes' paths are relative to `folder`.
     pub fn parse(text: &str, folder: &Path) -> Result<Self> {
         let mut choices: Self = user_file::from_versioned_toml(text, "plan", VERSION)?;
         for file in choices.scenes.iter_mut().flatten().filter_map(|scene| scene.file.as_mut()) {

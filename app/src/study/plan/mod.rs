@@ -1,4 +1,21 @@
 //! What a study shows and asks. Its defaults are the papers'.
+//!
+//! | Protocol | Levels of σ | Order | Repeats | Practice trials |
+//! |---|---|---|---|---|
+//! | `pair` | 1.2 to 2.4 by 0.2, at α 1 to 4 | Shuffled | 1 | 5 |
+//! | `pair`, rated | 1.2 to 3 by 0.2 | Up and then down | 1 | 5 |
+//! | `random` | 1.2 to 3 by 0.2 | Shuffled | 3 | 5 |
+//! | `slider` | 1.2 to 3 by 0.1, or by 0.2 with two steps | Down from 3 | 3 | 1 |
+//! | `staircase` | 1 to 3 by 0.1 | Up from 1, after a preview of 3 | 1 | 0 |
+//! | `rating` | 1.4, 2, 3 and `full`, under each kind of fixation | Shuffled | 2 | 6 |
+//!
+//! The second step, for the non-dominant eye, is on in stereo for `random` and `slider`, and goes up to 4 by 0.2. For
+//! the sparse methods the levels start at 0.4, the staircase's still at 1. Their `rating` levels are 0.667, 1 and 2,
+//! which give the radii of Weier's large, medium and small regions, with the same peripheral sampling rate for all.
+//!
+//! The method, α and scene are the command line's. The demo's three cameras count as three scenes, of which `staircase`
+//! uses the first. Except in `rating`, fixation is fixed and the camera sways only with `--move`; a tracker makes
+//! `staircase`'s fixation free.
 
 mod file;
 
@@ -9,10 +26,10 @@ use serde::{Deserialize, Serialize};
 
 use super::level::{Level, Series};
 use super::trial::{Fixation, Task};
-pub use file::Choices;
+pub use file::PlanOverrides;
 
 /// More than anyone could sit through, and few enough to keep in memory.
-const MOST_TRIALS: usize = 20_000;
+const MAX_TRIALS: usize = 20_000;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, ValueEnum, Serialize, Deserialize)]
 #[serde(rename_all = "kebab-case")]
@@ -65,7 +82,7 @@ pub struct Plan {
     pub per_eye: bool,
     pub scenes: Vec<Scene>,
     pub series: Vec<Series>,
-    /// Rising, as are the next.
+    /// In rising order, as are `levels_non_dominant`.
     pub levels: Vec<Level>,
     pub levels_non_dominant: Vec<Level>,
     pub repeats: u32,
@@ -83,8 +100,13 @@ pub struct Plan {
 }
 
 impl Plan {
-    /// The papers' values wherever `choices` has none. `usual_scenes` holds at least one.
-    pub fn new(protocol: Protocol, choices: Choices, settings: &Settings, usual_scenes: &[Scene]) -> Result<Self> {
+    /// Fills in the papers' values wherever `choices` has none. `usual_scenes` must not be empty.
+    pub fn new(
+        protocol: Protocol,
+        choices: PlanOverrides,
+        settings: &Settings,
+        usual_scenes: &[Scene],
+    ) -> Result<Self> {
         use Protocol::{Pair, Random, Rating, Slider, Staircase};
         choices.check(protocol, settings)?;
         let usual_scale = if protocol == Pair { Scale::SameDifferent } else { Scale::Rated };
@@ -100,7 +122,7 @@ impl Plan {
             true => alphas.iter().map(|alpha| Series { method, alpha: Some(*alpha) }).collect(),
             false => vec![Series { method, alpha: None }],
         };
-        // A sparse method's scale of 1 is its paper's choice, and may already be seen.
+        // A sparse method's scale of 1 is its paper's choice and may already be noticeable, so its levels start lower.
         let is_sparse = methods.iter().all(|method| method.is_sparse());
         let weakest = if is_sparse { 0.4 } else { 1.2 };
         let usual_levels = match protocol {
@@ -183,7 +205,7 @@ impl Plan {
         let levels = self.levels.len() + self.levels_non_dominant.len();
         let factors = [self.scenes.len(), self.series.len(), levels, self.fixations.len(), self.repeats as usize];
         let trials = factors.into_iter().fold(1, usize::saturating_mul);
-        ensure!(trials <= MOST_TRIALS, "this makes {trials} trials, and a session can have {MOST_TRIALS}");
+        ensure!(trials <= MAX_TRIALS, "this makes {trials} trials, and a session can have {MAX_TRIALS}");
         Ok(())
     }
 

@@ -14,7 +14,7 @@ const DODGE: f64 = 4.0;
 /// A value and its standard error.
 type Estimate = (f64, Option<f64>);
 
-/// What goes up a chart.
+/// The quantity on a chart's vertical axis.
 pub struct Measure {
     pub title: &'static str,
     pub range: [f64; 2],

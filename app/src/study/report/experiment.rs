@@ -1,4 +1,4 @@
-//! All the sessions of one protocol.
+//! Pools the sessions of one protocol. Excluded and unfinished sessions are listed but not pooled.
 
 use std::collections::BTreeMap;
 
@@ -16,7 +16,7 @@ use crate::study::threshold::{self, Threshold};
 use crate::study::trial::{self, Role, Step};
 use crate::study::word;
 
-/// A picture whose frames took this much longer than was set may have been told by its frame rate.
+/// A picture whose median frame time exceeds the paced one by this factor may have been recognised by its frame rate.
 const TOLERATED_LATENESS: f32 = 1.1;
 
 #[derive(Serialize)]
@@ -27,7 +27,7 @@ pub struct Experiment {
     pub rule: Option<&'static str>,
     /// The first participant's.
     pub plan: Plan,
-    /// These, the shares and the tests leave out the excluded.
+    /// The thresholds, shares and tests leave out excluded and unfinished sessions.
     pub thresholds: Vec<Pooled>,
     pub shares: Vec<Share>,
     pub tests: Vec<Test>,
@@ -50,12 +50,12 @@ pub struct Participant {
     pub validation_failures: usize,
     /// Those in which a picture fell behind the paced frame rate.
     pub late_trials: usize,
-    pub thresholds: Vec<Found>,
+    pub thresholds: Vec<ParticipantThreshold>,
     pub shares: Vec<Share>,
 }
 
 #[derive(Clone, Copy, Serialize)]
-pub struct Found {
+pub struct ParticipantThreshold {
     pub step: Step,
     #[serde(flatten)]
     pub series: Series,
@@ -163,7 +163,11 @@ impl Participant {
             _ => Some(format!("{failures} validation trials were failed")),
         };
         let found = |step, series| {
-            Some(Found { step, series, threshold: threshold::of_participant(plan, &answers, step, series)? })
+            Some(ParticipantThreshold {
+                step,
+                series,
+                threshold: threshold::of_participant(plan, &answers, step, series)?,
+            })
         };
         let in_step = |step| plan.series.iter().filter_map(move |series| found(step, *series));
         let steps = [Step::BothEyes, Step::NonDominantEye].into_iter().filter(|_| exclusion.is_none());

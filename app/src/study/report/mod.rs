@@ -1,4 +1,4 @@
-//! `foveal study report`: a study's folder as figures, JSON and a page.
+//! Analyses a study's folder into a printed summary, `report.json` and `report.html`.
 
 mod chart;
 mod experiment;
@@ -7,10 +7,9 @@ mod shares;
 mod significance;
 
 use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::Path;
 
 use anyhow::{Result, ensure};
-use clap::Args;
 use serde::Serialize;
 
 use super::level::{Level, Series};
@@ -18,23 +17,13 @@ use super::statistics::mean;
 use super::store::Saved;
 use super::trial::Step;
 use super::word;
-use crate::report::{print, table};
-use crate::user_file;
+use crate::files::user_file;
+use crate::report::table;
 use experiment::Experiment;
 use significance::Test;
 
 const FORMAT_VERSION: u32 = 1;
 const SIMULATED: &str = "Simulated: these answers came from a model of an observer, and no person took part.";
-
-#[derive(Args)]
-pub struct Arguments {
-    /// The folder that `foveal study run` wrote to
-    #[arg(value_name = "DIR")]
-    folder: PathBuf,
-    /// Print the report as JSON
-    #[arg(long)]
-    json: bool,
-}
 
 #[derive(Serialize)]
 pub struct Report {
@@ -46,14 +35,21 @@ pub struct Report {
     /// Each is the mean over the protocols that found one, as Meng averages her slider and random tests.
     sigma_dominant: Option<f64>,
     sigma_non_dominant: Option<f64>,
-    /// Whether an end of the levels shaped either.
+    /// Whether either figure includes a threshold that reached an end of the levels.
     at_limit: bool,
     experiments: Vec<Experiment>,
-    /// Those that compare protocols.
+    /// The significance tests that compare protocols.
     tests: Vec<Test>,
 }
 
-pub fn run(Arguments { folder, json }: &Arguments) -> Result<()> {
+/// A report in the two forms that can be printed.
+pub struct Printable {
+    pub json: String,
+    pub summary: String,
+}
+
+/// Analyses the sessions in `folder`, and writes `report.json` and `report.html` beside them.
+pub fn write(folder: &Path) -> Result<Printable> {
     let sessions = Saved::all_in(folder)?;
     ensure!(!sessions.is_empty(), "{} holds no answers from `foveal study run`", folder.display());
     ensure!(
@@ -68,7 +64,7 @@ pub fn run(Arguments { folder, json }: &Arguments) -> Result<()> {
     let (text, page) = (serde_json::to_string_pretty(&report)?, folder.join("report.html"));
     user_file::replace(&folder.join("report.json"), text.as_bytes())?;
     user_file::replace(&page, page::render(&report).as_bytes())?;
-    print(&if *json { text } else { format!("{}\n\nThe full report is {}", report.summary(), page.display()) })
+    Ok(Printable { json: text, summary: format!("{}\n\nThe full report is {}", report.summary(), page.display()) })
 }
 
 impl Report {
@@ -84,7 +80,7 @@ impl Report {
             |experiment: &Experiment| experiment.thresholds.iter().any(|found| found.step == Step::NonDominantEye);
         let is_per_eye = experiments.iter().any(has_both);
         let pooled = || experiments.iter().filter(|it| has_both(it) == is_per_eye).flat_map(|it| &it.thresholds);
-        // The most tested, and of a pair test's kernels the last, which is Meng's choice.
+        // Take the most tested method and α. A tie, as in the pair test, goes to the highest α, which is Meng's choice.
         let times_tested = |series: &Series| pooled().filter(|found| found.series == *series).count();
         let series = pooled().map(|found| found.series).max_by_key(|series| (times_tested(series), series.alpha));
         let headline = |step| {

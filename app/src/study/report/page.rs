@@ -1,4 +1,4 @@
-//! The study's page.
+//! The report as a self-contained HTML page.
 
 use maud::{Markup, html};
 

@@ -1,4 +1,6 @@
-//! The share of trials judged identical, in each condition.
+//! The proportion of trials judged identical, for each level, method and α.
+//!
+//! One participant's standard error is binomial. A group's is taken over its participants' proportions.
 
 use std::collections::BTreeMap;
 

@@ -1,10 +1,16 @@
-//! Which test is made of which figures.
+//! Chooses the significance tests for an experiment, and arranges their data into matched blocks.
+//!
+//! - Cochran's Q compares α and methods at each level. Trials are matched by participant, scene and repeat, so one
+//!   person can count several times.
+//! - Friedman's test compares levels, on each participant's mean scores or proportions.
+//! - Paired t-tests, with Holm's adjustment, compare thresholds between the steps, methods and protocols, and ratings
+//!   between levels and between fixations.
 
 use std::collections::{BTreeMap, BTreeSet};
 
 use serde::Serialize;
 
-use super::experiment::{Experiment, Found};
+use super::experiment::{Experiment, ParticipantThreshold};
 use super::shares::{Condition, Share};
 use crate::study::level::Series;
 use crate::study::plan::Protocol;
@@ -25,7 +31,7 @@ pub struct Test {
     pub blocks: usize,
     /// `None` if there were too few, or no spread among them.
     pub outcome: Option<Outcome>,
-    /// Adjusted by Holm's method for the other pairs that the same figures make.
+    /// The p-value, adjusted by Holm's method over all pairwise comparisons of the same data.
     pub p_holm: Option<f64>,
 }
 
@@ -63,7 +69,8 @@ pub fn within(experiment: &Experiment, sessions: &[&Saved]) -> Vec<Test> {
         // Different parameters' values cannot be compared.
         let names: BTreeSet<_> = curves.iter().map(|(_, series)| series.method.strength_name()).collect();
         for name in names {
-            let is_wanted = |found: &Found| found.step == step && found.series.method.strength_name() == name;
+            let is_wanted =
+                |found: &ParticipantThreshold| found.step == step && found.series.method.strength_name() == name;
             let by_series = thresholds([experiment], |_, found| is_wanted(found).then(|| found.series.to_string()));
             tests.extend(pairwise(&format!("{}, threshold", word(step)), &by_series));
         }
@@ -106,7 +113,8 @@ fn across_series(experiment: &Experiment, sessions: &[&Saved]) -> Vec<Test> {
     levels.into_iter().filter(|(_, figures)| figures.len() > 1).map(test).collect()
 }
 
-/// Participants start the second step at different levels, so it keeps those that the most of them share.
+/// Friedman's test across levels. Participants start the second step at different levels, so only the levels that the
+/// most participants share are kept.
 fn across_levels<T: Ord>(question: String, mut figures: Figures<T, &Code>) -> Test {
     let most = figures.values().map(BTreeMap::len).max().unwrap_or(0);
     figures.retain(|_, participants| participants.len() == most);
@@ -158,7 +166,7 @@ fn scores<T: Ord>(experiment: &Experiment, treatment: impl Fn(Condition) -> Opti
 
 fn thresholds<'a>(
     experiments: impl IntoIterator<Item = &'a Experiment>,
-    treatment: impl Fn(&Experiment, &Found) -> Option<String>,
+    treatment: impl Fn(&Experiment, &ParticipantThreshold) -> Option<String>,
 ) -> Figures<String, &'a Code> {
     let mut figures = Figures::new();
     for experiment in experiments {

@@ -1,4 +1,12 @@
-//! The parts of a session, and the trials in each.
+//! Divides a session into blocks, and generates each block's trials.
+//!
+//! Practice precedes the tests. Test blocks are counterbalanced with a balanced Latin square (Williams 1949), whose row
+//! is the number of earlier sessions of the protocol in the folder. The reference comes first in half of a block's
+//! pairs, and validation (catch) trials are inserted at random. The seed fixes every random choice.
+//!
+//! With two steps, the session opens with the Miles test for the dominant eye. The second step begins with a check that
+//! each eye, with the other closed, sees its own mark alone, and is skipped if that fails. It holds the dominant eye at
+//! that scene's threshold, and its reference shows both eyes that threshold.
 
 use std::collections::VecDeque;
 
@@ -15,7 +23,7 @@ pub enum Block {
     Practice,
     EyeCheck,
     Tests(Step, Vec<(usize, Series)>),
-    /// The rest of the staircase that has this trial as its pattern.
+    /// The remaining trials of a staircase, which copy this one apart from its level and role.
     Stairs(Trial),
     StairsStart {
         scene: usize,
@@ -51,8 +59,8 @@ pub fn schedule(plan: &Plan, turn: usize) -> VecDeque<Block> {
     blocks
 }
 
-/// A row of Williams's Latin square, in which each block takes each place, and follows each other, equally often.
-/// An odd count needs every row mirrored too.
+/// A row of a Williams design: a Latin square in which each block appears in each position, and directly after each
+/// other block, equally often. An odd count also needs every row reversed.
 fn counterbalanced(count: usize, turn: usize) -> impl Iterator<Item = usize> {
     let is_mirrored = count % 2 == 1 && (turn / count) % 2 == 1;
     let places = (0..count).map(move |place| if is_mirrored { count - 1 - place } else { place });
@@ -95,7 +103,8 @@ impl Session {
         }
     }
 
-    /// They take turns at the strongest level and the weakest, so that the participant meets both ends of the scale.
+    /// Practice trials are split between the strongest level and the weakest, so that the participant sees both ends of
+    /// the scale.
     fn practice(&mut self, plain: Trial) -> Vec<Trial> {
         let Plan { levels, fixations, series, protocol, .. } = &self.plan;
         let weakest = levels.first().filter(|_| *protocol != Protocol::Rating);

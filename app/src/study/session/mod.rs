@@ -1,5 +1,6 @@
-//! A participant's way through a plan. The seed and the answers so far fix the next trial, so a session is resumed by
-//! giving it its answers again.
+//! One participant's progress through a plan.
+//!
+//! The seed and the answers so far determine the next trial, so a session is resumed by replaying its saved answers.
 
 mod blocks;
 pub mod staircase;
@@ -34,7 +35,7 @@ pub struct Session {
 }
 
 impl Session {
-    /// `turn` counts the participants before this one, and chooses the order of the blocks.
+    /// `turn` is the number of earlier sessions of this protocol, and selects the Latin square's row.
     pub fn new(plan: Plan, seed: u64, turn: usize) -> Self {
         let mut session = Self {
             blocks: blocks::schedule(&plan, turn),

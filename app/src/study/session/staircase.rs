@@ -1,5 +1,8 @@
-//! Molenaar's staircase: up from the weakest level two at a time, then one at a time from the first reversal, which
-//! does not count. The threshold is the mean of the next four.
+//! A one-up, one-down adaptive staircase, as in Molenaar (2018). It converges on the level noticed half the time.
+//!
+//! It starts at the weakest level, rises after each trial in which nothing is noticed and falls after the others. A
+//! change of direction is a reversal. It moves by two entries of the list of levels until the first reversal, and by
+//! one afterwards. The threshold is the mean level at the next four reversals.
 
 use crate::study::level::Level;
 use crate::study::trial::{Answer, Answered, Role};

@@ -1,5 +1,7 @@
 //! A session's files: `CODE-PROTOCOL.csv` for its trials and `CODE-PROTOCOL.json` for all else.
-//! Each is written so that a kill at any moment leaves a session that can be resumed.
+//!
+//! Each row is synced to disk before the next trial, so a kill at any moment leaves a session that can be resumed.
+//! Resuming with other options is refused with a list of what differs, and a finished session is never run again.
 
 mod record;
 mod row;
@@ -15,10 +17,10 @@ use serde_json::Value;
 use super::plan::{Plan, Protocol};
 use super::session::{Session, State};
 use super::word;
-use crate::user_file::replace;
+use crate::files::user_file::replace;
 pub use record::{Code, Record};
 use row::Row;
-pub use row::{Entry, Frames, Shown};
+pub use row::{Entry, Frames, PresentationStats};
 pub use saved::Saved;
 
 pub const FORMAT_VERSION: u32 = 1;
@@ -149,7 +151,7 @@ fn lock(path: &Path) -> Result<File> {
     Ok(file)
 }
 
-/// The first comes with the header.
+/// One trial's CSV line. The first is preceded by the header.
 fn line(record: &Record, number: usize, entry: &Entry) -> Result<Vec<u8>> {
     let mut writer = csv::WriterBuilder::new().has_headers(number == 1).from_writer(Vec::new());
     writer.serialize(Row::new(record, number, entry))?;
@@ -168,7 +170,7 @@ fn reopen(path: &Path, text: &[u8]) -> Result<File> {
         eprintln!("warning: {} is rewritten to be added to, and {} keeps it as it was", path.display(), copy.display());
     }
     let table = File::options().append(true).create(true).open(path)?;
-    // A new file's name is not on the disk until its folder is. Not every system can open a folder.
+    // A new file is not durable until its directory is synced. Not every system can open a directory.
     _ = path.parent().map(|folder| File::open(folder).and_then(|folder| folder.sync_all()));
     Ok(table)
 }

@@ -8,12 +8,13 @@ use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 use serde_json::Value;
 
+use crate::files::user_file;
 use crate::study::plan::Plan;
-use crate::user_file;
 
 const LONGEST_CODE: usize = 24;
 
-/// A participant's code. It names files, and has no room for a full name, an address or a formula.
+/// A participant's pseudonym: letters, digits, `-` and `_`. That makes it safe in a file name, and keeps out full
+/// names, addresses and spreadsheet formulas.
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord, Serialize, Deserialize)]
 #[serde(try_from = "String")]
 pub struct Code(String);

@@ -5,7 +5,7 @@ use foveal_engine::{Choice, Eye, Method};
 use serde::{Deserialize, Serialize};
 
 use super::{FORMAT_VERSION, Record};
-use crate::report::plain_text;
+use crate::files::escape_csv_formula;
 use crate::study::level::{Level, Series};
 use crate::study::plan::Protocol;
 use crate::study::session::State;
@@ -14,14 +14,14 @@ use crate::study::trial::{Answer, Answered, Fixation, Mark, Role, Step, Task, Tr
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Entry {
     pub answered: Answered,
-    pub shown: Shown,
+    pub shown: PresentationStats,
     /// The session's, once this answer was given.
     pub state: State,
 }
 
 /// How a trial went on screen. A simulated one has none of it.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
-pub struct Shown {
+pub struct PresentationStats {
     pub response_s: Option<f32>,
     pub size: Option<[u32; 2]>,
     pub paced_frame_ms: Option<f32>,
@@ -95,7 +95,7 @@ impl Row {
             role: trial.role,
             step: Some(trial.step()),
             scene_number: trial.scene + 1,
-            scene: scene.map(|scene| plain_text(&scene.name)).unwrap_or_default(),
+            scene: scene.map(|scene| escape_csv_formula(&scene.name)).unwrap_or_default(),
             method: trial.series.method,
             alpha: trial.series.alpha,
             repeat: trial.repeat + 1,
@@ -103,7 +103,7 @@ impl Row {
             level: trial.level,
             dominant_level: trial.held,
             reference_first: trial.is_reference_first.into(),
-            answer: spelt(trial.task, answer),
+            answer: answer_text(trial.task, answer),
             confidence: if let Answer::Rating { is_sure, .. } = answer { Some(is_sure) } else { None },
             identical: answer.is_identical().map(u8::from),
             response_s: shown.response_s.map(hundredths),
@@ -147,10 +147,10 @@ impl Row {
         );
         let answer = possible_answers(self.task, &offered, self.confidence)
             .into_iter()
-            .find(|answer| spelt(self.task, *answer) == self.answer)
+            .find(|answer| answer_text(self.task, *answer) == self.answer)
             .with_context(|| format!("answer cannot be {:?} here", self.answer))?;
         let frames = |count, median, longest| Some(Frames { count: count?, median_ms: median?, longest_ms: longest? });
-        let shown = Shown {
+        let shown = PresentationStats {
             response_s: self.response_s,
             size: self.width.zip(self.height).map(Into::into),
             paced_frame_ms: self.paced_frame_ms,
@@ -161,7 +161,7 @@ impl Row {
     }
 }
 
-fn spelt(task: Task, answer: Answer) -> String {
+fn answer_text(task: Task, answer: Answer) -> String {
     match answer {
         Answer::Dominant(eye) => eye.name().into(),
         Answer::Saw(Mark::Own) => "own".into(),

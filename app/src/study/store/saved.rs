@@ -1,4 +1,7 @@
 //! Reads sessions back.
+//!
+//! A table is still read after a spreadsheet has sorted it, or saved it with semicolons, decimal commas or UTF-16. One
+//! that lacks a trial before its last is refused.
 
 use std::collections::BTreeSet;
 use std::fs;
@@ -9,7 +12,7 @@ use clap::ValueEnum;
 
 use super::row::{Entry, Row};
 use super::{Record, stem};
-use crate::report::Resaved;
+use crate::files::TolerantCsv;
 use crate::study::plan::Protocol;
 use crate::study::session::State;
 use crate::study::trial::Answered;
@@ -44,7 +47,7 @@ impl Saved {
         paths.iter().filter(is_table).filter(has_record).filter_map(|table| Self::load(table).transpose()).collect()
     }
 
-    /// `None` if the table is absent or empty, so that a false start binds nothing.
+    /// `None` if the table is absent or empty, so that a session with no answers can be restarted with other options.
     pub fn load(table: &Path) -> Result<Option<Self>> {
         if !table.metadata().is_ok_and(|file| file.len() > 0) {
             return Ok(None);
@@ -70,7 +73,7 @@ impl Saved {
 
 /// The rows may have been sorted, but none may be missing. It also says whether the last was torn.
 fn entries(table: &Path, record: &Record) -> Result<(Vec<Entry>, bool)> {
-    let mut sheet = Resaved::read(table, "format_version")?;
+    let mut sheet = TolerantCsv::read(table, "format_version")?;
     let endings = [State::Running, State::Complete, State::Excluded].map(word);
     let is_torn =
         sheet.drop_torn_row("state", |cell| endings.iter().any(|whole| whole != cell && whole.starts_with(cell)));

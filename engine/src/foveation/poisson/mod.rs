@@ -1,4 +1,9 @@
-//! Molenaar's point set: Poisson discs that widen as contrast sensitivity falls, on a canvas twice the screen each way.
+//! The sampling pattern of the `poisson` method (Molenaar 2018, "Towards real-time ray tracing through foveated
+//! rendering").
+//!
+//! It is a Poisson-disc point set whose spacing grows as contrast sensitivity falls with eccentricity (Geisler and
+//! Perry 1998). The set is built once, on a canvas twice the screen's size each way, so that translating it to any gaze
+//! on screen still covers the image.
 
 mod neighbours;
 mod scatter;
@@ -14,7 +19,7 @@ use crate::units::Size;
 
 /// Geisler and Perry's fit: the least contrast threshold, its growth with frequency, and the eccentricity in degrees
 /// at which resolution has halved.
-const LEAST_THRESHOLD: f32 = 1.0 / 64.0;
+const MIN_THRESHOLD: f32 = 1.0 / 64.0;
 const DECAY: f32 = 0.106;
 const HALVING_ECCENTRICITY: f32 = 2.3;
 
@@ -26,7 +31,7 @@ pub(crate) struct PointRequest {
     pub viewing_distance: f32,
     /// Multiplies the eccentricity.
     pub scale: f32,
-    /// How many points make a pixel.
+    /// How many of the nearest points each pixel is interpolated from.
     pub neighbours: u32,
 }
 
@@ -39,7 +44,7 @@ impl PointRequest {
     fn spacing_at(&self, position: Vec2) -> f32 {
         let eccentricity = (position.distance(self.screen.as_vec2()) / self.viewing_distance).atan().to_degrees();
         let cut_off =
-            -HALVING_ECCENTRICITY * LEAST_THRESHOLD.ln() / ((eccentricity * self.scale + HALVING_ECCENTRICITY) * DECAY);
+            -HALVING_ECCENTRICITY * MIN_THRESHOLD.ln() / ((eccentricity * self.scale + HALVING_ECCENTRICITY) * DECAY);
         let nyquist = PI * self.viewing_distance / 360.0;
         nyquist / nyquist.min(cut_off) - (1.0 - PI.recip().sqrt())
     }

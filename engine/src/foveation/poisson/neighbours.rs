@@ -1,4 +1,8 @@
-//! Finds every pixel's nearest points ahead of time, so that a frame only looks them up.
+//! Precomputes every pixel's k nearest points, so that a frame only looks them up.
+//!
+//! Each point gets a list of its nearest neighbours, from a search of a uniform grid. Each pixel then stores its
+//! nearest point, found by recursively halving blocks of pixels, and a bit mask that picks its other neighbours from
+//! that point's list.
 
 use std::sync::atomic::{AtomicUsize, Ordering};
 
@@ -9,7 +13,7 @@ use super::scatter::SHARE_OF_BUILD;
 use super::{Point, PointRequest, PointSet, Progress};
 
 /// As many as a pixel's mask has bits.
-const MOST_CANDIDATES: usize = 32;
+const MAX_CANDIDATES: usize = 32;
 const BAND_ROWS: usize = 32;
 
 /// The points, by the pixel that each is in.
@@ -59,7 +63,7 @@ impl<'a> Grid<'a> {
 pub(super) fn link(points: Vec<Point>, request: &PointRequest, progress: &Progress) -> Option<PointSet> {
     let (size, others) = (UVec2::new(request.canvas().width, request.canvas().height), request.neighbours as usize - 1);
     let grid = Grid::new(&points, size);
-    let candidates_each = if others == 0 { 0 } else { (2 * others + 6).min(MOST_CANDIDATES).min(points.len() - 1) };
+    let candidates_each = if others == 0 { 0 } else { (2 * others + 6).min(MAX_CANDIDATES).min(points.len() - 1) };
 
     let mut candidates = vec![0; points.len() * candidates_each];
     let lists = candidates.par_chunks_mut(candidates_each.max(1)).zip(&points);
@@ -135,8 +139,8 @@ fn nearest_of(list: &[u32], count: usize, position: Vec2, points: &[Point]) -> u
     if list.len() <= count {
         return (1 << list.len()) - 1;
     }
-    // A positive float sorts as its bits do, and the lowest five give way to the entry's place.
-    let mut keys = [0; MOST_CANDIDATES];
+    // A positive float sorts as its bits do. The lowest five bits are replaced by the entry's index in the list.
+    let mut keys = [0; MAX_CANDIDATES];
     for (place, (key, &index)) in (0..).zip(keys.iter_mut().zip(list)) {
         *key = points[index as usize].position.distance_squared(position).to_bits() & !31 | place;
     }

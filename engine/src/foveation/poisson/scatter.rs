@@ -1,17 +1,17 @@
-//! Dart throwing, with one dart for each pixel in a shuffled order.
+//! Poisson-disc sampling by dart throwing, with one candidate (dart) for each pixel, taken in a shuffled order.
 //!
-//! No pixel then holds two points, as the paper asks. A point rules out the darts round it when it lands,
-//! so a dart is tested in one step and no gap is left unfilled.
+//! No pixel then holds two points, as Molenaar 2018 requires. An accepted point removes the candidates within its
+//! radius, so testing a candidate takes constant time and no gap is left unfilled.
 
 use glam::{UVec2, Vec2};
 use rayon::prelude::*;
 
 use super::{Point, PointRequest, Progress};
 
-/// The share of the whole build that this is.
+/// The fraction of the build's progress that this step accounts for.
 pub(super) const SHARE_OF_BUILD: f32 = 0.4;
 /// A dart this near its pixel's edge could be taken for the next pixel's.
-const MOST_JITTER: f32 = 0.98;
+const MAX_JITTER: f32 = 0.98;
 
 pub(super) fn throw_darts(request: &PointRequest, progress: &Progress) -> Option<Vec<Point>> {
     let canvas = UVec2::new(request.canvas().width, request.canvas().height);
@@ -49,9 +49,9 @@ pub(super) fn throw_darts(request: &PointRequest, progress: &Progress) -> Option
 struct Dart([i8; 2]);
 
 impl Dart {
-    /// Where the display is the limit, darts stay on the pixels' centres, and the fovea is exactly what `full` shows.
+    /// Where the eye out-resolves the display, darts stay on pixel centres, so the fovea is exactly what `full` shows.
     fn new(request: &PointRequest, pixel: UVec2) -> Self {
-        let jitter = (4.0 * (request.spacing_at(pixel.as_vec2() + 0.5) - 0.75)).clamp(0.0, MOST_JITTER);
+        let jitter = (4.0 * (request.spacing_at(pixel.as_vec2() + 0.5) - 0.75)).clamp(0.0, MAX_JITTER);
         let mut random = fastrand::Rng::with_seed(morton_index(pixel).wrapping_mul(0x9e37_79b9_7f4a_7c15));
         Self([(); 2].map(|()| (f32::from(random.i8(..)) * jitter) as i8))
     }

@@ -1,9 +1,12 @@
-//! A scene's clips, and what they do to its instances, meshes, lights and cameras at a given time.
+//! glTF animation: a scene's clips, and what they do to its instances, meshes, lights and cameras at a given time.
+//!
+//! Everything is evaluated on the CPU. Keyframe tracks are sampled (`track.rs`), node transforms are composed down the
+//! hierarchy (`skeleton.rs`), and meshes are morphed and skinned (`shape.rs`) into a pose (`pose.rs`).
 
 mod playhead;
 mod pose;
-mod rig;
 mod shape;
+mod skeleton;
 mod track;
 
 use std::sync::Arc;
@@ -12,30 +15,30 @@ use glam::DMat4;
 
 use super::{Light, placement};
 use crate::camera::Camera;
-use playhead::Moment;
+use playhead::ClipTime;
 pub use playhead::{Clip, Clips, Playhead};
 pub(crate) use pose::{Pose, PosedMesh};
-pub(super) use rig::{Anchor, Joint, MovingNode, NodeTracks, Rig, Transform};
 pub(super) use shape::{Influence, MorphTarget, Shape};
+pub(super) use skeleton::{Anchor, Joint, MovingNode, NodeTracks, Skeleton, Transform};
 pub(super) use track::{Interpolation, Track};
 
 /// Everything that moves in a scene. It holds its own data, so it can outlive the [`Scene`](super::Scene).
 #[derive(Debug)]
 pub struct Animation {
     pub(super) clips: Vec<Clip>,
-    pub(super) rig: Rig,
+    pub(super) skeleton: Skeleton,
     pub(super) skins: Vec<Vec<Joint>>,
     pub(super) instances: Vec<MovingInstance>,
     pub(super) meshes: Vec<DeformedMesh>,
-    /// Empty unless one moves.
-    pub(super) lights: Vec<Carried<Light>>,
-    pub(super) cameras: Vec<Carried<Camera>>,
+    /// All the scene's lights if a clip moves any of them, else empty.
+    pub(super) lights: Vec<NodeAttachment<Light>>,
+    pub(super) cameras: Vec<NodeAttachment<Camera>>,
 }
 
 #[derive(Debug)]
 pub(super) struct MovingInstance {
     pub instance: usize,
-    /// In the rig.
+    /// An index into the skeleton's nodes.
     pub node: usize,
     pub node_from_mesh: DMat4,
 }
@@ -50,9 +53,9 @@ pub(super) struct DeformedMesh {
     pub weight_tracks: Arc<[Track]>,
 }
 
-/// A light or a camera, and the node of the rig that moves it, if one does.
+/// A light or a camera in its rest pose, and the skeleton node that moves it, if one does.
 #[derive(Debug)]
-pub(super) struct Carried<T> {
+pub(super) struct NodeAttachment<T> {
     pub rest: T,
     pub node: Option<usize>,
 }
@@ -65,8 +68,8 @@ impl Animation {
 
     /// The camera at `index` of [`Scene::cameras`](super::Scene::cameras), or `None` if no clip moves it.
     pub fn camera(&self, index: usize, playhead: Playhead) -> Option<Camera> {
-        let Carried { rest, node } = self.cameras.get(index)?;
-        let world_from_node = self.rig.place_one((*node)?, Moment::new(&self.clips, playhead));
+        let NodeAttachment { rest, node } = self.cameras.get(index)?;
+        let world_from_node = self.skeleton.world_transform((*node)?, ClipTime::new(&self.clips, playhead));
         Some(Camera {
             position: placement::position(&world_from_node),
             orientation: placement::orientation(&world_from_node).unwrap_or(rest.orientation),

@@ -54,12 +54,12 @@ impl Playhead {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Moment<'a> {
+pub(super) struct ClipTime<'a> {
     clips: &'a [Clip],
     playhead: Playhead,
 }
 
-impl<'a> Moment<'a> {
+impl<'a> ClipTime<'a> {
     pub fn new(clips: &'a [Clip], playhead: Playhead) -> Self {
         Self { clips, playhead }
     }

@@ -1,9 +1,11 @@
-//! The state of everything that moves, at one time.
+//! Evaluates the animation at one time: instance transforms, lights and deformed meshes.
+//!
+//! Node transforms come first, then each skin's matrix palette, and then the meshes, in parallel if they are large.
 
 use glam::{DMat4, Mat4, Vec3, Vec4};
 use rayon::prelude::*;
 
-use super::playhead::{Moment, Playhead};
+use super::playhead::{ClipTime, Playhead};
 use super::shape::VERTICES_PER_JOB;
 use super::{Animation, DeformedMesh};
 use crate::scene::{Light, placement};
@@ -34,8 +36,8 @@ pub(crate) struct PosedMesh {
 impl Animation {
     /// Every result is finite. A `pose` that has been filled before is reused without allocating.
     pub(crate) fn pose(&self, playhead: Playhead, pose: &mut Pose) {
-        let moment = Moment::new(&self.clips, playhead);
-        self.rig.place_all(moment, &mut pose.world_from_nodes);
+        let clip_time = ClipTime::new(&self.clips, playhead);
+        self.skeleton.world_transforms(clip_time, &mut pose.world_from_nodes);
         let nodes = &pose.world_from_nodes;
 
         pose.instances.clear();
@@ -57,16 +59,16 @@ impl Animation {
             palette.clear();
             palette.extend(joints.iter().map(|joint| (joint.anchor.place(nodes) * joint.joint_from_mesh).as_mat4()));
         }
-        self.deform_meshes(moment, pose);
+        self.deform_meshes(clip_time, pose);
     }
 
-    fn deform_meshes(&self, moment: Moment, pose: &mut Pose) {
+    fn deform_meshes(&self, clip_time: ClipTime, pose: &mut Pose) {
         let Pose { meshes, weights, palettes, .. } = pose;
         meshes.resize_with(self.meshes.len(), PosedMesh::default);
         weights.resize_with(self.meshes.len(), Vec::new);
         let deform = |((deformed, posed), weights): ((&DeformedMesh, &mut PosedMesh), &mut Vec<f32>)| {
             weights.clone_from(&deformed.rest_weights);
-            if let Some(sample) = moment.sample(&deformed.weight_tracks) {
+            if let Some(sample) = clip_time.sample(&deformed.weight_tracks) {
                 weights.iter_mut().zip(sample.components()).for_each(|(weight, value)| *weight = value as f32);
             }
             posed.mesh = deformed.mesh;

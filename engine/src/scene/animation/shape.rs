@@ -1,4 +1,7 @@
-//! Morphs and skins vertices.
+//! Deforms vertices on the CPU: morph targets (blend shapes), then linear blend skinning, in glTF's order.
+//!
+//! Normals are transformed by the cofactor matrix, which is the inverse transpose up to scale and needs no division by
+//! the determinant. Large meshes are split into ranges of vertices that are deformed in parallel.
 
 use glam::{Mat3A, Mat4, Vec3, Vec4};
 use rayon::prelude::*;
@@ -16,7 +19,7 @@ pub(in crate::scene) struct Shape {
     pub normals: Vec<Vec3>,
     pub tangents: Vec<Vec4>,
     pub targets: Vec<MorphTarget>,
-    /// The same number for each vertex, with weights that sum to 1.
+    /// Joint influences: the same number for each vertex, with weights that sum to 1.
     pub influences: Vec<Influence>,
 }
 
@@ -35,7 +38,7 @@ pub(in crate::scene) struct Influence {
 }
 
 /// Consecutive vertices of a posed mesh.
-struct Run<'a> {
+struct VertexRange<'a> {
     first: usize,
     positions: &'a mut [Vec3],
     normals: &'a mut [Vec3],
@@ -43,35 +46,35 @@ struct Run<'a> {
 }
 
 impl Shape {
-    /// `palette` takes the mesh to the world through each joint, and is empty where there is no skin.
+    /// `weights` are the morph weights. `palette` holds each joint's `world_from_mesh`, and is empty without a skin.
     pub fn deform(&self, weights: &[f32], palette: &[Mat4], posed: &mut PosedMesh) {
         let PosedMesh { positions, normals, tangents, .. } = posed;
         positions.resize(self.positions.len(), Vec3::ZERO);
         normals.resize(self.normals.len(), Vec3::ZERO);
         tangents.resize(self.tangents.len(), Vec4::ZERO);
-        let deform = |mut run: Run| {
+        let deform = |mut run: VertexRange| {
             self.morph(weights, &mut run);
             if !palette.is_empty() {
                 self.skin(palette, &mut run);
             }
             self.repair(&mut run);
         };
-        let whole = Run { first: 0, positions, normals, tangents };
+        let whole = VertexRange { first: 0, positions, normals, tangents };
         if self.positions.len() <= VERTICES_PER_JOB {
             deform(whole);
         } else {
-            rayon::iter::split(whole, Run::halve).for_each(deform);
+            rayon::iter::split(whole, VertexRange::halve).for_each(deform);
         }
     }
 
-    /// The blend of the joints that move a vertex.
+    /// A vertex's skinning matrix: the weighted sum of its joints' matrices.
     pub fn world_from_vertex(&self, vertex: usize, palette: &[Mat4]) -> Mat4 {
         let count = self.influences.len() / self.positions.len();
         let active = self.influences[vertex * count..][..count].iter().filter(|influence| influence.weight > 0.0);
         active.fold(Mat4::ZERO, |sum, influence| sum + palette[influence.joint as usize] * influence.weight)
     }
 
-    fn morph(&self, weights: &[f32], run: &mut Run) {
+    fn morph(&self, weights: &[f32], run: &mut VertexRange) {
         let first = run.first;
         combine(run.positions, &self.positions, first, |value, base| *value = base);
         combine(run.normals, &self.normals, first, |value, base| *value = base);
@@ -83,7 +86,7 @@ impl Shape {
         }
     }
 
-    fn skin(&self, palette: &[Mat4], run: &mut Run) {
+    fn skin(&self, palette: &[Mat4], run: &mut VertexRange) {
         for (at, position) in run.positions.iter_mut().enumerate() {
             let transform = self.world_from_vertex(run.first + at, palette);
             *position = transform.transform_point3(*position);
@@ -99,8 +102,8 @@ impl Shape {
         }
     }
 
-    /// Brings directions to unit length, and puts the undeformed value in place of one that overflowed or vanished.
-    fn repair(&self, run: &mut Run) {
+    /// Normalises directions and clamps positions. A value that overflowed or vanished reverts to the undeformed one.
+    fn repair(&self, run: &mut VertexRange) {
         combine(run.positions, &self.positions, run.first, |position, base| {
             *position =
                 if position.is_finite() { *position } else { base }.clamp(-Vec3::ONE * REACH, Vec3::ONE * REACH);
@@ -112,7 +115,7 @@ impl Shape {
     }
 }
 
-impl Run<'_> {
+impl VertexRange<'_> {
     fn halve(self) -> (Self, Option<Self>) {
         if self.positions.len() <= VERTICES_PER_JOB {
             return (self, None);
@@ -135,7 +138,8 @@ fn combine<T, U: Copy>(run: &mut [T], whole: &[U], first: usize, apply: impl Fn(
     }
 }
 
-/// Scaled first, since the square of a direction from a tiny or a huge joint leaves the range of an `f32`.
+/// Normalises after dividing by the largest component, since a tiny or huge joint scale would make the squared length
+/// underflow or overflow an `f32`.
 fn unit_or(direction: Vec3, fallback: Vec3) -> Vec3 {
     (direction / direction.abs().max_element()).normalize_or(fallback)
 }

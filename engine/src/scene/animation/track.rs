@@ -1,4 +1,7 @@
-//! The keys of one property in one clip, and the values between them.
+//! The keyframes of one property in one clip, and the interpolation between them.
+//!
+//! The modes are glTF 2.0's: step, linear (spherical linear for rotations) and cubic Hermite spline. A time outside the
+//! keys takes the nearest key's value.
 
 use std::array;
 use std::sync::Arc;

@@ -8,7 +8,7 @@ use gltf::json::{Index, Root};
 
 #[cfg(feature = "meshopt")]
 use super::codecs::meshopt::unpack;
-use super::container::MOST_PADDING;
+use super::container::MAX_PADDING;
 use super::document::Document;
 use super::error::{Fault, Within, lookup};
 use super::uri::Files;
@@ -65,7 +65,7 @@ impl<'a> Buffers<'a> {
         };
         let bytes = self.fetched[index.value()].get_or_init(fetch).as_deref().map_err(Fault::clone);
         let whole = bytes.and_then(|bytes| match buffer.byte_length.0 {
-            declared if declared <= (bytes.len() + MOST_PADDING) as u64 => Ok(bytes),
+            declared if declared <= (bytes.len() + MAX_PADDING) as u64 => Ok(bytes),
             declared => slice(bytes, 0, declared),
         });
         whole.within(format_args!("buffer {index}"))

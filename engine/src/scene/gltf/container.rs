@@ -1,11 +1,14 @@
 //! Tells `.glb` from `.gltf` by content, and finds the JSON in either.
+//!
+//! A GLB may have unknown chunks, missing padding, a wrong total length or trailing bytes. A truncated chunk is
+//! refused.
 
 use super::error::{Fault, FaultKind, Within};
 
 const HEADER_BYTES: usize = 12;
 const CHUNK_HEADER_BYTES: usize = 8;
 /// Chunks and buffers are padded to four bytes, and some exporters count padding that they do not write.
-pub(super) const MOST_PADDING: usize = 3;
+pub(super) const MAX_PADDING: usize = 3;
 const JSON: &[u8; 4] = b"JSON";
 const BINARY: &[u8; 4] = b"BIN\0";
 
@@ -44,7 +47,7 @@ fn split_glb(bytes: &[u8]) -> Result<Chunks<'_>, Fault> {
         let rest = &bytes[at + CHUNK_HEADER_BYTES..];
         let data = &rest[..length.min(rest.len())];
         match kind {
-            JSON | BINARY if length - data.len() > MOST_PADDING => {
+            JSON | BINARY if length - data.len() > MAX_PADDING => {
                 return Err(Fault::invalid(format!("it is cut short: a chunk of {length} bytes has {}", data.len())));
             }
             JSON => json = json.or(Some(data)),
@@ -57,7 +60,7 @@ fn split_glb(bytes: &[u8]) -> Result<Chunks<'_>, Fault> {
         }
     }
     match json {
-        Some(json) if binary.is_some() || declared <= bytes.len() + MOST_PADDING => Ok(Chunks { json, binary }),
+        Some(json) if binary.is_some() || declared <= bytes.len() + MAX_PADDING => Ok(Chunks { json, binary }),
         None if declared == bytes.len() => Err(Fault::invalid("it has no JSON chunk")),
         _ => Err(Fault::invalid(format!("the header declares {declared} bytes but the file has {}", bytes.len()))),
     }

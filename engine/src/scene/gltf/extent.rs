@@ -10,8 +10,9 @@ use crate::scene::placement::REACH;
 use crate::scene::{Bounds, Instance, Mesh};
 
 /// With more placed vertices than this, each mesh's box stands in for its vertices.
-const MOST_VERTICES_TRANSFORMED: u64 = 50_000_000;
-/// This many diagonals from the origin, an `f32` resolves about a hundred-thousandth of a box.
+const MAX_VERTICES_TRANSFORMED: u64 = 50_000_000;
+/// A scene centred more than this many diagonals from the origin is moved to it. At that distance an `f32` resolves
+/// about a hundred-thousandth of the scene's size.
 const FAR_IN_DIAGONALS: f64 = 100.0;
 
 pub(super) fn is_far(min: DVec3, max: DVec3) -> bool {
@@ -46,7 +47,7 @@ pub(super) fn measure(meshes: &[Mesh], instances: &[Instance]) -> Bounds {
         return Bounds { min: Vec3::ZERO, max: Vec3::ZERO };
     }
     let positions = |instance: &Instance| meshes[instance.mesh].positions.iter();
-    if instances.iter().map(|instance| positions(instance).len() as u64).sum::<u64>() > MOST_VERTICES_TRANSFORMED {
+    if instances.iter().map(|instance| positions(instance).len() as u64).sum::<u64>() > MAX_VERTICES_TRANSFORMED {
         let boxes = boxes(meshes);
         let loose = |instance: &Instance| boxes[instance.mesh].transformed(&instance.world_from_mesh);
         return instances.iter().map(loose).fold(Bounds::EMPTY, Bounds::union);

@@ -8,7 +8,7 @@ use rayon::prelude::*;
 use super::document::Document;
 use super::error::{Fault, Within};
 use super::extent;
-use super::layout::{Layout, Placement};
+use super::layout::{Layout, PartInstance};
 use super::nodes::Hierarchy;
 use crate::scene::animation::{PosedMesh, Shape};
 use crate::scene::{Bounds, Instance, Mesh};
@@ -104,7 +104,7 @@ impl Geometry {
     }
 
     /// Large vertex coordinates that a transform cancels would lose their precision on the device.
-    fn centre_far_meshes(&mut self, placements: &mut [Placement]) {
+    fn centre_far_meshes(&mut self, placements: &mut [PartInstance]) {
         let mut is_rigid = vec![true; self.meshes.len()];
         self.deformations.iter().for_each(|deformed| is_rigid[self.instances[deformed.instance].mesh] = false);
         let centre = |(mesh, is_rigid): (&mut Mesh, bool)| {
@@ -148,7 +148,7 @@ impl Deformation {
         let given = placement.weights.unwrap_or_default();
         let weight = |target| given.get(target).copied().filter(|weight: &f32| weight.is_finite()).unwrap_or(0.0);
         let weights: Vec<_> = (0..shape.targets.len()).map(weight).collect();
-        // Each instance works through its shape's numbers again, so they count again.
+        // Each deformed instance processes its morph and skin data again, so that data counts against the limit again.
         let offsets = weights.iter().filter(|&&weight| weight != 0.0).count() * shape.positions.len();
         document.animation_budget.spend((weights.len() + offsets + shape.influences.len()) as u64)?;
         if let Some(joints) = placement.skin.map(|skin| layout.skins.list[skin].len())

@@ -14,9 +14,9 @@ use super::{limits, shading};
 use crate::scene::{Material, TextureSlot};
 
 /// No PNG or JPEG packs more pixels into a byte: deflate reaches 1032 bytes, of eight pixels each.
-const MOST_PIXELS_PER_BYTE: u64 = 10_000;
-/// Up to this size, an image is believed whatever its length, if its format allows that.
-const MOST_PIXELS_FROM_NOTHING: u64 = 8192 * 8192;
+const MAX_PIXELS_PER_BYTE: u64 = 10_000;
+/// Up to this size, formats that can compress without bound are exempt from the limit on pixels for each byte.
+const MAX_PIXELS_FROM_NOTHING: u64 = 8192 * 8192;
 const KTX2_SIGNATURE: &[u8] = b"\xabKTX 20\xbb";
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -82,8 +82,8 @@ pub(super) fn reserve(
         return Err(Fault::invalid("it has no pixels"));
     }
     limits::IMAGE_SIDE.check(width.max(height).into())?;
-    let may_be_plain = packing == Packing::Unbounded && pixels <= MOST_PIXELS_FROM_NOTHING;
-    if pixels / MOST_PIXELS_PER_BYTE > encoded_length as u64 && !may_be_plain {
+    let may_be_plain = packing == Packing::Unbounded && pixels <= MAX_PIXELS_FROM_NOTHING;
+    if pixels / MAX_PIXELS_PER_BYTE > encoded_length as u64 && !may_be_plain {
         return Err(Fault::too_large(format!("{encoded_length} bytes cannot hold {width}×{height} pixels")));
     }
     document.image_budget.spend(pixels * u64::from(bytes_per_pixel.max(4)))

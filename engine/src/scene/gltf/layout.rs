@@ -20,7 +20,7 @@ use super::{limits, variants};
 pub(super) struct Layout<'a> {
     pub parts: Vec<Part<'a>>,
     /// Each becomes the scene's instance of the same index.
-    pub placements: Vec<Placement<'a>>,
+    pub placements: Vec<PartInstance<'a>>,
     pub materials: Materials,
     pub skins: Skins,
 }
@@ -36,7 +36,7 @@ pub(super) struct Part<'a> {
     pub is_morphed: bool,
 }
 
-pub(super) struct Placement<'a> {
+pub(super) struct PartInstance<'a> {
     pub part: usize,
     /// In the hierarchy.
     pub node: usize,
@@ -46,7 +46,7 @@ pub(super) struct Placement<'a> {
     pub weights: Option<&'a [f32]>,
 }
 
-impl Placement<'_> {
+impl PartInstance<'_> {
     pub fn is_deformed(&self) -> bool {
         self.skin.is_some() || self.weights.is_some()
     }
@@ -120,7 +120,13 @@ impl<'a> Layout<'a> {
         *is_morphed |= weights.is_some();
         // Copies of a skinned mesh would all lie in one place.
         let copies = copies.iter().take(if skin.is_some() { 1 } else { usize::MAX });
-        self.placements.extend(copies.map(|&node_from_mesh| Placement { part, node, node_from_mesh, skin, weights }));
+        self.placements.extend(copies.map(|&node_from_mesh| PartInstance {
+            part,
+            node,
+            node_from_mesh,
+            skin,
+            weights,
+        }));
     }
 
     fn add_mesh(

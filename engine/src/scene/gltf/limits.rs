@@ -1,4 +1,7 @@
 //! The most that a file may ask for. Each limit is checked before the memory it guards is allocated.
+//!
+//! Draco is the exception: a stream is held to about four times the counts that its accessors declare while it is
+//! decoded, and is added to the totals afterwards.
 
 use std::sync::atomic::{AtomicU64, Ordering::Relaxed};
 

@@ -1,4 +1,7 @@
 //! Finds the file that a URI means, however untidily it is written.
+//!
+//! It accepts text with or without percent-encoding, backslashes, `../`, the wrong letter case and decomposed accents.
+//! For a `file:` URI or an exporter's absolute path, the end of the path is first looked for beside the scene.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -7,7 +10,7 @@ use percent_encoding::percent_decode_str;
 use unicode_normalization::UnicodeNormalization;
 
 /// Bounds the search: no real path has more parts.
-const MOST_PARTS: usize = 64;
+const MAX_PARTS: usize = 64;
 
 /// `reference` is a URI without its scheme. A network share is never touched.
 pub(super) fn find(folder: &Path, reference: &str) -> Option<PathBuf> {
@@ -45,15 +48,15 @@ fn parts(path: &str) -> Vec<&str> {
     path.split('/').filter(|part| !matches!(*part, "" | ".")).collect()
 }
 
-/// An exporter's path ends with the way to the file from the scene, once the scene has been moved with its files.
+/// If a scene was moved together with its files, some suffix of the exporter's absolute path is the relative path.
 fn find_tail(folder: &Path, parts: &[&str]) -> Option<PathBuf> {
-    let first = parts.len().saturating_sub(MOST_PARTS);
+    let first = parts.len().saturating_sub(MAX_PARTS);
     (first..parts.len()).find_map(|skipped| find_loosely(folder, &parts[skipped..]).filter(|path| path.is_file()))
 }
 
 /// Ignores letter case and the composition of accents, as the exporter's file system may have.
 fn find_loosely(folder: &Path, parts: &[&str]) -> Option<PathBuf> {
-    if parts.len() > MOST_PARTS {
+    if parts.len() > MAX_PARTS {
         return None;
     }
     let fold = |name: &str| name.nfc().flat_map(char::to_lowercase).collect::<String>();

@@ -11,7 +11,9 @@ use super::geometry::Geometry;
 use super::layout::Layout;
 use super::nodes::{self, Hierarchy};
 use super::skins::Bone;
-use crate::scene::animation::{Anchor, Carried, DeformedMesh, Joint, MovingInstance, MovingNode, NodeTracks, Rig};
+use crate::scene::animation::{
+    Anchor, DeformedMesh, Joint, MovingInstance, MovingNode, NodeAttachment, NodeTracks, Skeleton,
+};
 use crate::scene::{Animation, Light, NamedCamera};
 
 /// Each light and camera comes with its node's place in the hierarchy.
@@ -27,7 +29,7 @@ pub(super) fn animation(
     if timelines.clips.is_empty() {
         return Ok(None);
     }
-    let (rig, in_rig) = rig(document, hierarchy, timelines.transforms)?;
+    let (skeleton, in_rig) = skeleton(document, hierarchy, timelines.transforms)?;
     let joint =
         |bone: &Bone| Joint { anchor: anchor(hierarchy, &in_rig, bone.node), joint_from_mesh: bone.joint_from_mesh };
     let skins: Vec<Vec<_>> = layout.skins.list.iter().map(|bones| bones.iter().map(joint).collect()).collect();
@@ -53,32 +55,35 @@ pub(super) fn animation(
     Ok(Some(Animation {
         instances: instances.collect(),
         meshes: meshes.collect(),
-        lights: lights.iter().map(|&(node, rest)| Carried { rest, node: in_rig[node] }).collect(),
-        cameras: cameras.iter().map(|(node, named)| Carried { rest: named.camera, node: in_rig[*node] }).collect(),
+        lights: lights.iter().map(|&(node, rest)| NodeAttachment { rest, node: in_rig[node] }).collect(),
+        cameras: cameras
+            .iter()
+            .map(|(node, named)| NodeAttachment { rest: named.camera, node: in_rig[*node] })
+            .collect(),
         clips: timelines.clips,
-        rig,
+        skeleton,
         skins,
     }))
 }
 
 /// Also returns the place in the rig of each of the hierarchy's nodes that moves.
-fn rig(
+fn skeleton(
     document: &Document,
     hierarchy: &Hierarchy,
     mut tracks: HashMap<usize, NodeTracks>,
-) -> Result<(Rig, Vec<Option<usize>>), Fault> {
-    let (mut rig, mut in_rig) = (Rig::default(), vec![None; hierarchy.nodes.len()]);
+) -> Result<(Skeleton, Vec<Option<usize>>), Fault> {
+    let (mut skeleton, mut in_rig) = (Skeleton::default(), vec![None; hierarchy.nodes.len()]);
     let top = Anchor::Fixed(DMat4::from_translation(-hierarchy.origin));
     for (place, placed) in hierarchy.nodes.iter().enumerate() {
         let parent = placed.parent.map_or(top, |parent| anchor(hierarchy, &in_rig, parent));
         let tracks = tracks.remove(&place).unwrap_or_default();
         if !tracks.is_empty() || matches!(parent, Anchor::Moving(_)) {
-            in_rig[place] = Some(rig.nodes.len());
+            in_rig[place] = Some(skeleton.nodes.len());
             let rest = nodes::transform(document, placed.index)?;
-            rig.nodes.push(MovingNode { parent, rest, world_from_rest: placed.world_from_node, tracks });
+            skeleton.nodes.push(MovingNode { parent, rest, world_from_rest: placed.world_from_node, tracks });
         }
     }
-    Ok((rig, in_rig))
+    Ok((skeleton, in_rig))
 }
 
 fn anchor(hierarchy: &Hierarchy, in_rig: &[Option<usize>], place: usize) -> Anchor {

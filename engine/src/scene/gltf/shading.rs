@@ -109,7 +109,7 @@ pub(super) fn texture_info<'a>(json: &'a Value, material: &Material, slot: Textu
     holder.get(name).filter(|info| has_effect && info.get("index").is_some())
 }
 
-/// Empties a slot whose texture is unusable. Factors that counted on it to tone them down become neutral.
+/// Empties a slot whose texture is unusable, and resets the factors that it would have masked, such as emission.
 pub(super) fn drop_texture(material: &mut Material, slot: TextureSlot) {
     material.textures[slot as usize] = None;
     match (slot, &mut material.model) {

@@ -1,6 +1,7 @@
-//! Tangents for normal mapping: the file's own, else MikkTSpace's, as glTF prescribes.
+//! Tangents for normal mapping: the file's own, or else MikkTSpace's (Mikkelsen 2008), as glTF prescribes.
 //!
-//! The bitangent is `cross(normal, tangent.xyz) * tangent.w` and points up the image, against v.
+//! MikkTSpace gives a tangent for each triangle corner, so a vertex whose corners disagree is duplicated. The bitangent
+//! is `cross(normal, tangent.xyz) * tangent.w` and points up the image, against v.
 
 use std::collections::HashMap;
 
@@ -13,7 +14,7 @@ use crate::scene::{Material, Mesh, TextureSlot, Topology};
 
 /// MikkTSpace recurses through the triangles round a vertex and compares every pair of them. Triangles at a busier
 /// vertex than this get the tangent of their own face.
-const MOST_TRIANGLES_AT_A_VERTEX: u32 = 128;
+const MAX_TRIANGLES_AT_A_VERTEX: u32 = 128;
 
 /// The set of coordinates that a material's tangent frame follows, if it needs one on this mesh.
 pub(super) fn wanted(mesh: &Mesh, material: &Material) -> Option<usize> {
@@ -87,7 +88,7 @@ fn crowded_vertices(mesh: &Mesh, uvs: &[Vec2]) -> Vec<bool> {
     for &vertex in mesh.triangles.as_flattened() {
         triangles_at[welded[vertex as usize]] += 1;
     }
-    welded.iter().map(|&vertex| triangles_at[vertex] > MOST_TRIANGLES_AT_A_VERTEX).collect()
+    welded.iter().map(|&vertex| triangles_at[vertex] > MAX_TRIANGLES_AT_A_VERTEX).collect()
 }
 
 fn face_tangents(mesh: &Mesh, uvs: &[Vec2], triangle: [u32; 3]) -> [Option<Vec4>; 3] {

@@ -1,5 +1,7 @@
-//! Smooths over small faults in the JSON that other viewers accept, and the places where the `gltf` crate's types
-//! are stricter than the specification.
+//! Smooths over small faults in the JSON that other viewers accept, and the places where the `gltf` crate's types are
+//! stricter than the specification.
+//!
+//! The faults include `1.0` for an integer, nulls, empty arrays, and `-1` for an absent index.
 
 use serde_json::{Value, json};
 

@@ -1,4 +1,8 @@
-//! Which views make up the image, and how 3D-KFR shares them among its three rings: Meng, section 3.3.2.
+//! Which views make up the image, and how 3D-KFR splits them among its three rings: Meng 2020, section 3.3.2.
+//!
+//! The aperture is a soft-edged disc on the plane of the cameras. The image is mapped onto the aperture's bounding box,
+//! which gives the gaze a position on that plane, and two circles round it divide the views into rings. Views
+//! cross-fade between rings, so that nothing pops as the gaze moves. Distances are in steps between views.
 
 use glam::Vec2;
 
@@ -8,7 +12,7 @@ pub(super) const RINGS: usize = 3;
 /// A view fades from one ring to the next over this distance in views, and is summed in both meanwhile.
 const RING_FADE: f32 = 0.25;
 /// The views next to the gaze stay in the first ring, so a narrow aperture keeps a sharp fovea.
-const LEAST_INNER_RADIUS: f32 = 1.0 + RING_FADE / 2.0;
+const MIN_INNER_RADIUS: f32 = 1.0 + RING_FADE / 2.0;
 
 /// A disc on the plane of the cameras, in views.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -67,8 +71,8 @@ pub(super) struct Rings {
 }
 
 impl Rings {
-    /// The image is laid over the aperture to place `gaze`, which is in fractions of it. With no radii, each ring
-    /// gets a third of the views.
+    /// `gaze` is in fractions of the image, which is mapped onto the aperture. With no radii given, bisection finds
+    /// those that put a third of the views in each ring.
     pub fn new(aperture: &Aperture, views: &[OpenView], gaze: Vec2, radii: Option<[f32; 2]>) -> Self {
         let [first, last] = aperture.corners();
         let centre = first + (last - first) * gaze;
@@ -81,12 +85,12 @@ impl Rings {
                 let middle = (low + high) / 2.0;
                 if within(middle) < wanted { (middle, high) } else { (low, middle) }
             };
-            (0..18).fold((LEAST_INNER_RADIUS, farthest), halve).1
+            (0..18).fold((MIN_INNER_RADIUS, farthest), halve).1
         };
         Self { centre, radii: radii.unwrap_or_else(|| [1.0 / 3.0, 2.0 / 3.0].map(radius_holding)) }
     }
 
-    /// They sum to 1, so that a view counts as it does unfoveated.
+    /// A view's weight in each ring. They sum to 1, so the view counts as much as it does without foveation.
     pub fn shares(&self, place: Vec2) -> [f32; RINGS] {
         let [first, second] = self.radii.map(|radius| inside(place.distance(self.centre), radius));
         [first, second - first, 1.0 - second]

@@ -1,5 +1,7 @@
-//! A device with memory of its own refuses what it cannot hold. One that shares the system's may grant it, and the
-//! process is then killed as the views fill it.
+//! Estimates how much memory a light field's views may take, on Linux.
+//!
+//! A discrete GPU refuses an allocation that it cannot hold. A device that shares system memory may grant it, and the
+//! process is then killed as the views fill it, so the free memory and the container's limit are checked first.
 
 use std::fs;
 
@@ -14,7 +16,7 @@ pub(super) fn available(gpu: &Gpu) -> Option<u64> {
     let kilobytes = report.lines().find_map(|line| line.strip_prefix("MemAvailable:")?.split_whitespace().next())?;
     let free = kilobytes.parse::<u64>().ok()? * 1024;
     let limit = fs::read_to_string("/sys/fs/cgroup/memory.max").ok().and_then(|limit| limit.trim().parse::<u64>().ok());
-    // Of what a container holds, cached files give way and the rest does not.
+    // The page cache can be reclaimed, so only anonymous and shared memory count against the container's limit.
     let usage = fs::read_to_string("/sys/fs/cgroup/memory.stat").unwrap_or_default();
     let held = |line: &str| line.strip_prefix("anon ").or(line.strip_prefix("shmem "))?.parse::<u64>().ok();
     let container = limit.map(|limit| limit.saturating_sub(usage.lines().filter_map(held).sum()));

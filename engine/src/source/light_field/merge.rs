@@ -1,14 +1,18 @@
-//! Turns the rings' sums into the layout's samples.
+//! Merges the rings' buffers into the layout's samples, with `light_field/merge.wesl`.
+//!
+//! The pass runs at the first ring's resolution. It adds the rings' colours and divides by their total weight. Its
+//! sampler repeats vertically, because the rows of a log-polar buffer are angles.
 
 use glam::Vec2;
 
 use super::aperture::RINGS;
 use super::optics::Optics;
-use super::ring::Exposure;
+use super::ring::RingInputs;
 use crate::gpu::{
-    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Uniform, attach,
-    linear_sampler, shader_struct,
+    Binding, BindingLayout, Cached, Gpu, Pass, Pipelines, Recorder, ScreenPass, Uniform, attach, linear_sampler,
+    shader_struct,
 };
+use crate::samples::SampleBuffer;
 use crate::settings::{Background, Settings};
 
 shader_struct! {
@@ -41,8 +45,8 @@ impl MergeView {
         Self { uniform: Uniform::new(gpu, "merge"), group: Cached::default() }
     }
 
-    pub fn set(&self, gpu: &Gpu, settings: &Settings, exposure: &Exposure, last: &Optics, buffer_count: usize) {
-        let Exposure { optics, framing, .. } = exposure;
+    pub fn set(&self, gpu: &Gpu, settings: &Settings, exposure: &RingInputs, last: &Optics, buffer_count: usize) {
+        let RingInputs { optics, framing, .. } = exposure;
         let uniform = MergeUniform {
             picture_origin: framing.origin,
             picture_extent: framing.extent,

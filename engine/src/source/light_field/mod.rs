@@ -1,6 +1,12 @@
-//! A synthetic aperture: each sample is the mean of many views, shifted so that one depth agrees in all of them.
+//! Renders a light field through a synthetic aperture, by shift-and-add: each sample is the weighted mean of many
+//! views, shifted so that the plane in focus lines up in all of them.
 //!
-//! Where the layout has coarser companions, the views far from the gaze are summed in those. That is Meng's 3D-KFR.
+//! Under `kfr` this is 3D-KFR, from chapter 3 of Meng's 2020 dissertation. The views are split into three rings by
+//! their distance from the gaze (`aperture`), each ring is summed in a log-polar buffer of its own (`ring`), and the
+//! buffers are merged (`merge`). The outer rings' buffers are coarser. Other layouts sum all views in one buffer.
+//!
+//! The views are already anti-aliased, so they get no sub-pixel jitter. The temporal history is reprojected with the
+//! plane in focus, and is dropped while the focus or the aperture changes the image quickly.
 
 mod aperture;
 mod memory;
@@ -11,26 +17,26 @@ mod store;
 
 use glam::Vec2;
 
-use super::{Kept, Moment, Sight, Source};
+use super::{FrameInputs, PerViewState, Source, ViewCameras};
 use crate::gpu::{
-    Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Target, attach,
-    linear_sampler,
+    Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, ScreenPass, Target, attach, linear_sampler,
 };
-use crate::resolve::Advice;
+use crate::samples::{ResolveHints, SampleBuffer};
 use aperture::{OpenView, RINGS, Rings};
 use merge::{MergeView, Merger};
 use optics::{Focus, Framing, Optics};
-use ring::{Exposure, Ring};
+use ring::{Ring, RingInputs};
 pub use store::GpuLightField;
 
-/// In pixels a frame. A history that drifts faster would trail, so it is dropped.
+/// In pixels a frame. If the lens moves the image more than reprojection can follow, the history would ghost.
 const GREATEST_DRIFT: f32 = 0.25;
-/// Chapter 3 filters the periphery with 5×5 pixels, where chapter 2 goes on widening.
+/// The dissertation's chapter 3 filters the periphery with 5×5 pixels, whereas chapter 2's Gaussian keeps widening.
 const WIDEST_GAUSSIAN: f32 = 5.0;
 
 pub(super) struct SyntheticAperture {
     field: GpuLightField,
-    /// Each view's index and place, in an order that has nothing to do with the places.
+    /// Each view's index and grid position, in a low-discrepancy order. A view's rank sets its offset in the
+    /// anisotropic filter, which must not correlate with its position.
     scattered: Vec<(usize, Vec2)>,
     open: Vec<OpenView>,
     focus: Focus,
@@ -40,11 +46,11 @@ pub(super) struct SyntheticAperture {
     merger: Merger,
 }
 
-/// What is kept for one view.
+/// The state of one rendered view (an eye), as opposed to one of the light field's views.
 struct FieldView {
     rings: [Ring; RINGS],
     first_sums: Target,
-    /// The other rings' layouts, whose colours hold their sums.
+    /// The outer rings' coarser buffers, whose colour textures hold their sums.
     companions: [SampleBuffer; RINGS - 1],
     merge: MergeView,
     last: Option<Optics>,
@@ -98,7 +104,7 @@ impl FieldView {
 }
 
 impl Source for SyntheticAperture {
-    fn prepare(&mut self, _: &mut Recorder, _: &Moment) {
+    fn prepare(&mut self, _: &mut Recorder, _: &FrameInputs) {
         self.focus.begin_frame();
     }
 
@@ -110,9 +116,9 @@ impl Source for SyntheticAperture {
         self.focus = Focus::default();
     }
 
-    fn advice(&self, kept: &Kept) -> Advice {
-        let is_cut = kept.get::<FieldView>().is_some_and(|view| view.is_cut);
-        Advice {
+    fn hints(&self, view_state: &PerViewState) -> ResolveHints {
+        let is_cut = view_state.get::<FieldView>().is_some_and(|view| view.is_cut);
+        ResolveHints {
             is_cut,
             widest_gaussian: WIDEST_GAUSSIAN,
             is_display_referred: true,
@@ -124,19 +130,19 @@ impl Source for SyntheticAperture {
     fn shade(
         &mut self,
         frame: &mut Recorder,
-        &Moment { settings, .. }: &Moment,
-        sight: &Sight,
-        kept: &mut Kept,
+        &FrameInputs { settings, .. }: &FrameInputs,
+        cameras: &ViewCameras,
+        view_state: &mut PerViewState,
         samples: &SampleBuffer,
     ) -> Count {
-        let (gpu, view) = (frame.gpu, kept.get_or(|| self.new_view(frame.gpu)));
+        let (gpu, view) = (frame.gpu, view_state.get_or(|| self.new_view(frame.gpu)));
         let (store, field) = (&*self.field.0, &self.field.0.field);
         let framing = Framing::new(field.view_size(), samples.layout.screen);
-        let (viewpoint, gaze) = (field.viewpoint_of(&sight.camera), framing.fractions(samples.layout.gaze));
+        let (viewpoint, gaze) = (field.viewpoint_of(&cameras.camera), framing.fractions(samples.layout.gaze));
         let optics = Optics::new(field, settings, viewpoint, self.focus.decide(field, settings, viewpoint, gaze));
         let last = view.last.replace(optics).unwrap_or(optics);
         view.is_cut = optics.drift_since(&last, field) * framing.scale > GREATEST_DRIFT;
-        let exposure = Exposure { store, optics, framing, is_cut: view.is_cut };
+        let exposure = RingInputs { store, optics, framing, is_cut: view.is_cut };
 
         self.open.clear();
         self.open.extend(self.scattered.iter().filter_map(|&(index, place)| optics.aperture.open(index, place)));

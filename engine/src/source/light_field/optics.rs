@@ -1,4 +1,8 @@
-//! What the synthetic lens does in one frame, and how the image has changed since the last.
+//! The synthetic lens in one frame: its viewpoint, aperture and focus, and where the picture lies on screen.
+//!
+//! Focus is given as a disparity, in the files' pixels for each step between views. It can follow the gaze, with
+//! exponential smoothing. Comparing two frames' lenses gives the motion vector for temporal anti-aliasing, and a bound
+//! on the error that reprojecting by it leaves.
 
 use glam::Vec2;
 
@@ -9,7 +13,7 @@ use crate::units::{ScreenPoint, Size};
 
 /// The share of the way to the gaze's depth that the focus goes in a frame.
 const FOCUS_PULL: f32 = 0.35;
-/// In pixels a view: nearer than this, the focus has arrived.
+/// Within this disparity of its target, the focus snaps to it.
 const FOCUS_REACHED: f32 = 0.005;
 
 /// Where the views lie on screen: as large as fits, in the middle.
@@ -43,18 +47,18 @@ pub(super) struct Optics {
 
 impl Optics {
     pub fn new(field: &LightField, settings: &Settings, viewpoint: Vec2, focus: f32) -> Self {
-        // Two eyes that both took every view would see no depth.
+        // If both eyes used every view, they would see the same image and no depth.
         let of_one_eye = || field.eye_aperture(settings.stereo.eye_distance);
         let radius = settings.light_field.aperture.or_else(|| settings.stereo.enabled.then(of_one_eye));
         Self { viewpoint, aperture: Aperture::new(field.grid(), viewpoint, radius), focus }
     }
 
-    /// From a point in focus to where it was in `last`, in the files' pixels.
+    /// The motion vector from a point in focus to where it was in `last`, in the files' pixels.
     pub fn motion_since(&self, last: &Self) -> Vec2 {
         (self.viewpoint - last.viewpoint) * self.focus
     }
 
-    /// How far, at most, that motion leaves any view's image of a point from where it is now, in the files' pixels.
+    /// A bound on the reprojection error that remains in any view after `motion_since`, in the files' pixels.
     pub fn drift_since(&self, last: &Self, field: &LightField) -> f32 {
         let range = field.disparity_range();
         let defocus = (self.focus - range.start()).abs().max((self.focus - range.end()).abs());

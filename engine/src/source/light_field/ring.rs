@@ -1,4 +1,8 @@
-//! One ring's views, and the pass that sums them into its buffer.
+//! One ring of views, and the draws that sum them into its buffer with `light_field/sum.wesl`.
+//!
+//! In each frame, every view in the ring becomes a tap: a texture layer, a weight, and the shift that aligns the plane
+//! in focus. Views are stored in texture arrays ("banks") of at most 64. Each bank is one additive draw, so a heavy
+//! frame is many short draws.
 
 use std::iter::repeat_n;
 
@@ -6,11 +10,12 @@ use glam::Vec2;
 
 use super::aperture::OpenView;
 use super::optics::{Framing, Optics};
-use super::store::{MOST_VIEWS_A_BANK, Store};
-use crate::gpu::{BindingLayout, Gpu, SampleBuffer, Uniform, shader_struct};
+use super::store::{MAX_VIEWS_A_BANK, Store};
+use crate::gpu::{BindingLayout, Gpu, Uniform, shader_struct};
+use crate::samples::SampleBuffer;
 
-/// A ring with fewer views reads each several times, or they would be too few to filter with.
-const LEAST_TAPS: usize = 4;
+/// With few views, each is read this many times, so that there are enough taps for the anisotropic filter.
+const MIN_TAPS: usize = 4;
 
 shader_struct! {
     #[mirrors("FieldTap", field_tap_matches_the_shader)]
@@ -35,15 +40,15 @@ shader_struct! {
     }
 }
 
-/// What a frame tells each of its rings.
-pub(super) struct Exposure<'a> {
+/// The frame's lens and framing, which all rings share. `is_cut` means that the temporal history is dropped.
+pub(super) struct RingInputs<'a> {
     pub store: &'a Store,
     pub optics: Optics,
     pub framing: Framing,
     pub is_cut: bool,
 }
 
-impl Exposure<'_> {
+impl RingInputs<'_> {
     pub fn texels_a_pixel(&self) -> f32 {
         self.store.size.width as f32 / self.framing.extent.x
     }
@@ -60,9 +65,9 @@ pub(super) struct Ring {
 
 impl Ring {
     pub fn new(gpu: &Gpu, store: &Store, bindings: &BindingLayout, sampler: &wgpu::Sampler) -> Self {
-        let taps = vec![Tap::default(); store.banks.len() * MOST_VIEWS_A_BANK];
+        let taps = vec![Tap::default(); store.banks.len() * MAX_VIEWS_A_BANK];
         let (uniform, buffer) = (Uniform::new(gpu, "ring"), gpu.buffer("taps", &taps, wgpu::BufferUsages::UNIFORM));
-        let run = (MOST_VIEWS_A_BANK * size_of::<Tap>()) as u64;
+        let run = (MAX_VIEWS_A_BANK * size_of::<Tap>()) as u64;
         let bind = |(number, bank): (u64, &wgpu::TextureView)| {
             let taps = wgpu::BufferBinding { buffer: &buffer, offset: number * run, size: run.try_into().ok() };
             bindings.bind(gpu, &[&uniform, &taps, bank, sampler])
@@ -71,19 +76,19 @@ impl Ring {
         Self { uniform, taps, tap_buffer: buffer, counts: vec![0; store.banks.len()], groups }
     }
 
-    /// Each view is read at its own place along a sample's longer side, in the order given. Their sum is then an
-    /// anisotropic filter that costs no further tap.
+    /// Uploads the taps. Each view is read at its own offset along the long axis of a sample's footprint, in the order
+    /// given, so their sum is an anisotropic filter that costs no extra taps.
     pub fn fill(
         &mut self,
         gpu: &Gpu,
-        exposure: &Exposure,
+        exposure: &RingInputs,
         samples: &SampleBuffer,
         views: impl ExactSizeIterator<Item = OpenView> + Clone,
     ) {
-        let Exposure { store, optics, framing, is_cut } = exposure;
+        let RingInputs { store, optics, framing, is_cut } = exposure;
         let is_filtered = samples.layout.buffer != samples.layout.screen || exposure.texels_a_pixel() > 1.0;
-        // By the whole aperture, since a count that stepped as a view entered this ring would make the ring pop.
-        let copies = if is_filtered && views.len() * LEAST_TAPS <= MOST_VIEWS_A_BANK { LEAST_TAPS } else { 1 };
+        // Count the whole aperture's views and not this ring's, or the ring would pop as a view entered it.
+        let copies = if is_filtered && views.len() * MIN_TAPS <= MAX_VIEWS_A_BANK { MIN_TAPS } else { 1 };
         let views = views.filter(|view| view.weight > 0.0);
         let views = views.flat_map(|view| repeat_n(OpenView { weight: view.weight / copies as f32, ..view }, copies));
         let total: f32 = views.clone().map(|view| view.weight).sum();
@@ -92,7 +97,7 @@ impl Ring {
         self.counts.fill(0);
         for OpenView { index, place, weight } in views {
             let bank = index / store.views_a_bank;
-            self.taps[bank * MOST_VIEWS_A_BANK + self.counts[bank]] = Tap {
+            self.taps[bank * MAX_VIEWS_A_BANK + self.counts[bank]] = Tap {
                 shift: (optics.viewpoint - place) * optics.focus / store.field.view_size().as_vec2(),
                 weight,
                 spread: (passed + weight / 2.0) / total - 0.5,

@@ -13,9 +13,9 @@ use crate::source::mipmaps;
 use crate::units::Size;
 
 /// Each array is summed by a draw of its own, so this also bounds how long one draw takes.
-pub(super) const MOST_VIEWS_A_BANK: usize = 64;
+pub(super) const MAX_VIEWS_A_BANK: usize = foveal_shaders::constants::light_field_sum::MAX_TAPS as usize;
 /// Half of the largest allocation that every Vulkan driver must allow.
-const MOST_BYTES_A_BANK: u64 = 512 << 20;
+const MAX_BYTES_A_BANK: u64 = 512 << 20;
 
 /// A [`LightField`] on the device. Clones share it.
 #[derive(Clone, Debug)]
@@ -63,8 +63,8 @@ impl GpuLightField {
             return Err(too_large(cause));
         }
 
-        let most_layers = MOST_VIEWS_A_BANK.min(gpu.device.limits().max_texture_array_layers as usize);
-        let views_a_bank = ((MOST_BYTES_A_BANK / bytes_of(size)) as usize).clamp(1, most_layers);
+        let max_layers = MAX_VIEWS_A_BANK.min(gpu.device.limits().max_texture_array_layers as usize);
+        let views_a_bank = ((MAX_BYTES_A_BANK / bytes_of(size)) as usize).clamp(1, max_layers);
         let allocate = || Ok(field.files.chunks(views_a_bank).map(|views| bank(gpu, size, views.len())).collect());
         let banks = gpu.within_memory(allocate).map_err(|error| match error {
             RenderError::OutOfMemory => too_large("it has less free".into()),
@@ -115,7 +115,7 @@ fn reduced(field: &LightField, downscale: u32) -> Size {
     Size::new(width.div_ceil(downscale), height.div_ceil(downscale))
 }
 
-/// The smaller levels add a third.
+/// Mipmaps add a third.
 fn bytes_of(view: Size) -> u64 {
     view.area() * 4 * 4 / 3
 }

@@ -1,4 +1,8 @@
-//! Chooses the clusters that a projection draws: by level of detail, frustum and normal cone.
+//! Cluster culling on the CPU, which builds the draw list for one projection.
+//!
+//! It takes each instance's clusters at the chosen level of detail, and drops those outside the frustum, those whose
+//! normal cone faces away, and those that the inset draws instead. Adjacent clusters merge into one draw, and draws are
+//! sorted by pipeline and then front to back. There is no occlusion culling.
 
 use std::ops::Range;
 
@@ -24,7 +28,7 @@ pub(super) struct Selection<'a> {
 
 /// What a projection shows. Its matrices take positions relative to `origin`.
 #[derive(Default)]
-pub(super) struct Sight {
+pub(super) struct CullingView {
     pub clip_from_relative: Mat4,
     pub origin: Vec3,
     /// A view within this one that another layer draws.
@@ -56,17 +60,17 @@ impl Frustum {
 }
 
 /// Replaces `draws` with the runs of triangles in view, by style and then from near to far.
-pub(super) fn cull(posed: &PosedScene, sight: &Sight, selection: Selection, draws: &mut Vec<Draw>) {
+pub(super) fn cull(posed: &PosedScene, culling_view: &CullingView, selection: Selection, draws: &mut Vec<Draw>) {
     draws.clear();
     let (tables, mut is_replaced) = (posed.scene.0.tables(), Vec::new());
-    let relative_from_world = Mat4::from_translation(-sight.origin);
-    let frustum = Frustum::new(sight.clip_from_relative * relative_from_world);
+    let relative_from_world = Mat4::from_translation(-culling_view.origin);
+    let frustum = Frustum::new(culling_view.clip_from_relative * relative_from_world);
     // The point that every ray starts from. A parallel projection's is a direction.
-    let relative_eye = sight.clip_from_relative.as_dmat4().inverse().z_axis;
+    let relative_eye = culling_view.clip_from_relative.as_dmat4().inverse().z_axis;
     for (instance, object) in (0..).zip(&posed.objects).filter(|(_, object)| frustum.may_show(object.bounds)) {
         let relative_from_mesh = relative_from_world * object.world_from_mesh;
         let in_mesh = |clip_from_relative: Mat4| Frustum::new(clip_from_relative * relative_from_mesh);
-        let (shown, hidden) = (in_mesh(sight.clip_from_relative), sight.hidden.map(in_mesh));
+        let (shown, hidden) = (in_mesh(culling_view.clip_from_relative), culling_view.hidden.map(in_mesh));
         let eye = (selection.drops_back_faces && object.style.visible != Sides::Both)
             .then(|| (relative_from_mesh.as_dmat4().inverse() * relative_eye).as_vec4());
         let is_seen = |cluster: &Cluster| {
@@ -74,8 +78,8 @@ pub(super) fn cull(posed: &PosedScene, sight: &Sight, selection: Selection, draw
                 && !hidden.as_ref().is_some_and(|hidden| hidden.holds(cluster.bounds))
                 && !eye.is_some_and(|eye| cluster.faces_away_from(eye))
         };
-        let distance = object.bounds.centre().distance_squared(sight.origin);
-        // A deformed mesh has left its clusters' bounds.
+        let distance = object.bounds.centre().distance_squared(culling_view.origin);
+        // A deformed mesh's clusters have stale bounds, so none of them is culled.
         let is_deformed = object.previous_vertices != 0;
         let add = |cluster: &Cluster| match draws.last_mut() {
             _ if !is_deformed && !is_seen(cluster) => {}

@@ -1,7 +1,9 @@
-//! Chooses the level of detail: a group of clusters is replaced where its error is a small part of a texel.
+//! Chooses the level of detail by screen-space error, measured in the layout's texels and not in pixels.
 //!
-//! The error is projected at the nearest depth of the group's box and compared with the smallest texel that the box
-//! reaches on screen. The rule depends on the view alone, so all of a view's layers draw the same cut.
+//! A group's error is projected at the nearest depth of its box, and compared with the smallest texel that the box
+//! reaches on screen. That texel is a pixel under `full` and in `balanced`'s disc and fade, σ pixels under `uniform`,
+//! and the shorter side of the log-polar texel under `kfr`; it is never less than a pixel. The rule depends only on the
+//! frame's camera, layout and shadow maps, so a view's base layer, inset and transparent layers draw the same clusters.
 
 use glam::{Mat3, Mat4, Vec2, Vec3, Vec4Swizzles};
 
@@ -10,7 +12,7 @@ use crate::foveation::{Layout, TexelSizes};
 use crate::scene::Bounds;
 use crate::source::lighting::ShadowFrame;
 use crate::source::scene::Group;
-use crate::source::sight::screen_from_relative;
+use crate::source::view_cameras::screen_from_relative;
 
 /// The greatest error, in texels.
 const TOLERANCE: f32 = 0.5;

@@ -1,4 +1,9 @@
-//! Deferred shading: rasterise which triangle is seen where, then shade only the layout's samples.
+//! The rasteriser: deferred shading with a visibility buffer (Burns and Hunt 2013, "The Visibility Buffer").
+//!
+//! A geometry pass stores only the instance and triangle seen at each texel, and a reversed depth. A second pass runs
+//! once for each sample of the layout, and fetches that triangle's attributes, samples its textures and lights it. A
+//! conventional G-buffer would pay for attributes and textures at every rasterised texel, which foveation cannot
+//! reduce. Transparent surfaces are then depth peeled and composited over the result.
 
 mod culling;
 mod detail;
@@ -9,9 +14,9 @@ mod view;
 
 use super::lighting::{Lights, ShadowFrame};
 use super::scene::PosedScene;
-use super::{GpuScene, Kept, Moment, Readiness, Sight, Source, sight};
-use crate::gpu::{Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, attach};
-use crate::resolve::Advice;
+use super::{FrameInputs, GpuScene, PerViewState, Readiness, Source, ViewCameras, view_cameras};
+use crate::gpu::{Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, ScreenPass, attach};
+use crate::samples::{ResolveHints, SampleBuffer};
 use crate::settings::{Eye, Settings};
 use crate::units::Size;
 use detail::DetailRule;
@@ -79,19 +84,19 @@ impl Source for Raster {
     }
 
     /// Poses the scene and draws its shadows, finest round the viewer.
-    fn prepare(&mut self, frame: &mut Recorder, moment: &Moment) {
-        self.posed.advance(frame.gpu, moment.playhead);
-        let sun = super::lighting::sun(&self.posed, moment);
-        let caster = sun.filter(|_| moment.settings.lighting.shadows);
+    fn prepare(&mut self, frame: &mut Recorder, inputs: &FrameInputs) {
+        self.posed.advance(frame.gpu, inputs.playhead);
+        let sun = super::lighting::sun(&self.posed, inputs);
+        let caster = sun.filter(|_| inputs.settings.lighting.shadows);
         let shadow = caster
-            .map(|sun| self.shadow_maps.update(frame, &mut self.rasteriser, &self.posed, sun.towards, moment.viewer));
+            .map(|sun| self.shadow_maps.update(frame, &mut self.rasteriser, &self.posed, sun.towards, inputs.viewer));
         self.shadow = shadow;
-        self.lights.set(frame.gpu, moment, sun, shadow.map(|frame| (frame, self.shadow_maps.depths())));
+        self.lights.set(frame.gpu, inputs, sun, shadow.map(|frame| (frame, self.shadow_maps.depths())));
     }
 
-    fn advice(&self, kept: &Kept) -> Advice {
-        let depths = kept.get::<RasterView>().and_then(|view| view.depths.held()).cloned();
-        Advice { depths, ..super::lighting::advice(&self.posed) }
+    fn hints(&self, view_state: &PerViewState) -> ResolveHints {
+        let depths = view_state.get::<RasterView>().and_then(|view| view.depths.held()).cloned();
+        ResolveHints { depths, ..super::lighting::hints(&self.posed) }
     }
 
     fn is_animated(&self) -> bool {
@@ -105,22 +110,22 @@ impl Source for Raster {
     fn shade(
         &mut self,
         frame: &mut Recorder,
-        Moment { settings, .. }: &Moment,
-        sight: &Sight,
-        kept: &mut Kept,
+        FrameInputs { settings, .. }: &FrameInputs,
+        cameras: &ViewCameras,
+        view_state: &mut PerViewState,
         samples: &SampleBuffer,
     ) -> Count {
-        let (scene, view) = (&self.posed.scene.0, kept.get_or(|| RasterView::new(frame.gpu, &self.rasteriser)));
-        let gbuffer = view.aim(frame.gpu, &self.view_bindings, sight, &samples.layout, settings, scene.bounds);
-        let detail = settings.foveation.lod.then(|| DetailRule::new(&sight.camera, &samples.layout, self.shadow));
+        let (scene, view) = (&self.posed.scene.0, view_state.get_or(|| RasterView::new(frame.gpu, &self.rasteriser)));
+        let gbuffer = view.aim(frame.gpu, &self.view_bindings, cameras, &samples.layout, settings, scene.bounds);
+        let detail = settings.foveation.lod.then(|| DetailRule::new(&cameras.camera, &samples.layout, self.shadow));
         view.cull(&self.posed, &gbuffer, detail.as_ref());
-        frame.pass(Pass::Gbuffer, &[attach(&gbuffer.names)], Some(&gbuffer.depths), |pass| {
+        frame.pass(Pass::Gbuffer, &[attach(&gbuffer.visibility_ids)], Some(&gbuffer.depths), |pass| {
             gbuffer.each_area(pass, &view.projections, |pass, projection| {
                 self.rasteriser.draw(pass, Purpose::Gbuffer, &self.posed, projection)
             });
         });
 
-        let shows_channel = sight::channel(settings.output.show).is_some();
+        let shows_channel = view_cameras::channel(settings.output.show).is_some();
         let has_layers = scene.has_transparency && !shows_channel;
         let [colours, motions] = match has_layers {
             true => view.layers.opaque(frame.gpu, samples.texture_size()),

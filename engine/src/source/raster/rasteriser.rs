@@ -1,16 +1,18 @@
-//! Draws the scene's triangles, into the G-buffer or the shadow map.
+//! Draws the scene's triangles into the visibility buffer, a shadow map or a depth-peeled layer.
+//!
+//! All three use `raster/gbuffer.wesl`. A pipeline is compiled on first use for each purpose and draw style.
 
 use std::collections::HashMap;
 
 use glam::{Mat4, Vec3};
 
-use super::culling::{self, Draw, Selection, Sight};
+use super::culling::{self, CullingView, Draw, Selection};
 use crate::gpu::{Binding, BindingLayout, Gpu, Pipelines, Uniform, nearest_wins, shader_struct};
 use crate::scene::Topology;
 use crate::source::GpuScene;
 use crate::source::scene::{Opacity, PosedScene, Sides, Style, VERTEX_LAYOUTS};
 
-pub(super) const NAME_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rg32Uint;
+pub(super) const VISIBILITY_ID_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rg32Uint;
 pub(super) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 shader_struct! {
@@ -22,9 +24,9 @@ shader_struct! {
     }
 }
 
-/// A place to draw the scene from.
+/// A view-projection to draw the scene with, and its culled draw list.
 pub(super) struct Projection {
-    sight: Sight,
+    culling_view: CullingView,
     uniform: Uniform<ProjectionUniform>,
     group: wgpu::BindGroup,
     draws: Vec<Draw>,
@@ -33,13 +35,13 @@ pub(super) struct Projection {
 impl Projection {
     /// What lies wholly within the view of `hidden` is left out.
     pub fn set(&mut self, gpu: &Gpu, clip_from_relative: Mat4, origin: Vec3, hidden: Option<Mat4>) {
-        self.sight = Sight { clip_from_relative, origin, hidden };
+        self.culling_view = CullingView { clip_from_relative, origin, hidden };
         self.uniform.write(gpu, &ProjectionUniform { clip_from_relative, origin, ..Default::default() });
     }
 
     /// Chooses the clusters that later passes draw from this place.
     pub fn cull(&mut self, posed: &PosedScene, selection: Selection) {
-        culling::cull(posed, &self.sight, selection, &mut self.draws);
+        culling::cull(posed, &self.culling_view, selection, &mut self.draws);
     }
 }
 
@@ -86,7 +88,7 @@ impl Rasteriser {
     pub fn new_projection(&self) -> Projection {
         let uniform = Uniform::new(&self.gpu, "projection");
         Projection {
-            sight: Sight::default(),
+            culling_view: CullingView::default(),
             group: self.bindings.bind(&self.gpu, &[&uniform]),
             uniform,
             draws: Vec::new(),
@@ -128,13 +130,18 @@ impl Rasteriser {
         let constants = self.shaders.constants(foveal_shaders::RASTER_GBUFFER, []);
         let compilation_options = wgpu::PipelineCompilationOptions { constants: &constants, ..Default::default() };
         let is_cutout = style.opacity != Opacity::Solid;
-        let (vertex_entry, buffers) =
-            if is_cutout { ("place_cutout", &VERTEX_LAYOUTS[..]) } else { ("place_solid", &VERTEX_LAYOUTS[..2]) };
-        let names = [Some(NAME_FORMAT.into())];
+        let (vertex_entry, buffers) = if is_cutout {
+            ("vertex_alpha_tested", &VERTEX_LAYOUTS[..])
+        } else {
+            ("vertex_opaque", &VERTEX_LAYOUTS[..2])
+        };
+        let visibility_ids = [Some(VISIBILITY_ID_FORMAT.into())];
         let (fragment_entry, targets) = match purpose {
-            Purpose::Gbuffer => (Some(if is_cutout { "name_cutout" } else { "name_solid" }), &names[..]),
-            Purpose::FirstLayer => (Some("peel_first"), &names[..]),
-            Purpose::NextLayer => (Some("peel_next"), &names[..]),
+            Purpose::Gbuffer => {
+                (Some(if is_cutout { "write_id_cutout" } else { "write_id_solid" }), &visibility_ids[..])
+            }
+            Purpose::FirstLayer => (Some("peel_first"), &visibility_ids[..]),
+            Purpose::NextLayer => (Some("peel_next"), &visibility_ids[..]),
             Purpose::Shadow => (is_cutout.then_some("cast_cutout"), &[][..]),
         };
         let cull_mode = match style.visible {

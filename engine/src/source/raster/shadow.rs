@@ -1,5 +1,8 @@
-//! The sun's shadow maps. One covers the whole scene; a large scene has finer ones round the camera as well.
-//! Each is drawn again only when the sun or the scene moves, or the camera has gone a good way across it.
+//! Cascaded shadow maps for the sun.
+//!
+//! One map covers the whole scene, and a scene over 60 m across has up to three finer ones centred on the camera.
+//! Cascades move in whole texels, so shadow edges do not shimmer. Each is cached, and drawn again only when the sun or
+//! the scene moves, or the camera has gone an eighth of the map's width from its centre.
 
 use glam::camera::rh::{proj::directx, view};
 use glam::{Mat4, Vec2, Vec3};
@@ -8,7 +11,7 @@ use super::culling::Selection;
 use super::rasteriser::{DEPTH_FORMAT, Projection, Purpose, Rasteriser};
 use crate::gpu::{Cached, Gpu, Layered, Pass, Recorder};
 use crate::scene::{Bounds, Playhead};
-use crate::source::lighting::{Cascade, MOST_CASCADES, ShadowFrame};
+use crate::source::lighting::{Cascade, MAX_CASCADES, ShadowFrame};
 use crate::source::scene::PosedScene;
 use crate::units::Size;
 
@@ -16,7 +19,7 @@ pub(super) const SIDE: u32 = 2048;
 /// In metres: a map this wide has texels of 3 cm, which is fine enough for a person's view.
 const FINE_ENOUGH: f32 = 60.0;
 /// Each map is at least this many times finer than the last.
-const LEAST_REFINEMENT: f32 = 4.0;
+const MIN_REFINEMENT: f32 = 4.0;
 
 pub(super) struct ShadowMaps {
     depths: Layered,
@@ -33,12 +36,12 @@ struct Map {
 impl ShadowMaps {
     pub fn new(gpu: &Gpu, rasteriser: &Rasteriser, scene: Bounds) -> Self {
         let too_coarse = (scene.diagonal() / FINE_ENOUGH).max(1.0);
-        let finer_maps = (too_coarse.log(LEAST_REFINEMENT).ceil() as usize).min(MOST_CASCADES - 1);
+        let finer_maps = (too_coarse.log(MIN_REFINEMENT).ceil() as usize).min(MAX_CASCADES - 1);
         let map = |_| Map { projection: rasteriser.new_projection(), centre: Vec2::ZERO, drawn: Cached::default() };
         Self {
             depths: Layered::new(gpu, "shadow maps", Size::new(SIDE, SIDE), finer_maps as u32 + 1, DEPTH_FORMAT),
             maps: (0..=finer_maps).map(map).collect(),
-            refinement: too_coarse.powf(1.0 / finer_maps.max(1) as f32).clamp(LEAST_REFINEMENT, 10.0),
+            refinement: too_coarse.powf(1.0 / finer_maps.max(1) as f32).clamp(MIN_REFINEMENT, 10.0),
         }
     }
 
@@ -67,7 +70,7 @@ impl ShadowMaps {
         };
         let eye = sun_from_relative.transform_point3(eye - origin).truncate();
 
-        let mut cascades = [Cascade::default(); MOST_CASCADES];
+        let mut cascades = [Cascade::default(); MAX_CASCADES];
         for (level, (map, depths)) in self.maps.iter_mut().zip(&self.depths.layers).enumerate() {
             let reach = half.x.max(half.y) / self.refinement.powi(level as i32);
             let texel = 2.0 * reach / SIDE as f32;

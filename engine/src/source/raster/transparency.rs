@@ -1,11 +1,14 @@
-//! Blended surfaces and glass. The nearest few are peeled into further G-buffer layers and shaded for each sample.
+//! Order-independent transparency by depth peeling (Everitt 2001), for blended surfaces and glass.
 //!
-//! That sorts them exactly at every sample, foveates their cost like the rest, and gives the history their motion.
+//! The nearest few transparent surfaces are peeled into further visibility buffers, then shaded and composited once for
+//! each sample. A forward pass could not be foveated, would sort only whole objects, and would give the history no
+//! motion vectors. Each layer costs a pass over the transparent triangles; surfaces behind the last are left out.
 
 use super::Raster;
-use super::rasteriser::{DEPTH_FORMAT, NAME_FORMAT, Purpose};
+use super::rasteriser::{DEPTH_FORMAT, Purpose, VISIBILITY_ID_FORMAT};
 use super::view::{Gbuffer, RasterView};
-use crate::gpu::{Cached, Gpu, Layered, Pass, Recorder, SampleBuffer, ScreenPass, Target, attach, size_of_view};
+use crate::gpu::{Cached, Gpu, Layered, Pass, Recorder, ScreenPass, Target, attach, size_of_view};
+use crate::samples::SampleBuffer;
 use crate::units::Size;
 
 /// What one view keeps for its transparent layers.
@@ -15,8 +18,8 @@ pub(super) struct LayersView {
 }
 
 struct Layers {
-    names: Layered,
-    /// They take turns, each read while the other is drawn.
+    visibility_ids: Layered,
+    /// A ping-pong pair: each layer reads the depths of the one before it.
     depths: [wgpu::TextureView; 2],
     peel_groups: [wgpu::BindGroup; 2],
     compose_group: wgpu::BindGroup,
@@ -44,10 +47,10 @@ impl Raster {
         gbuffer: &Gbuffer,
         samples: &SampleBuffer,
     ) {
-        let (gpu, atlas) = (frame.gpu, size_of_view(&gbuffer.names));
+        let (gpu, atlas) = (frame.gpu, size_of_view(&gbuffer.visibility_ids));
         let opaque = view.layers.opaque(gpu, samples.texture_size());
         let layers = view.layers.layers.get((gbuffer.depths.clone(), opaque.clone(), count), || {
-            let names = Layered::new(gpu, "transparent layers", atlas, count, NAME_FORMAT);
+            let visibility_ids = Layered::new(gpu, "transparent layers", atlas, count, VISIBILITY_ID_FORMAT);
             let depths =
                 [(); 2].map(|()| gpu.attachment("peeled depths", atlas, DEPTH_FORMAT, wgpu::TextureUsages::empty()));
             Layers {
@@ -55,15 +58,15 @@ impl Raster {
                     .map(|last| self.rasteriser.peel_bindings.bind(gpu, &[&gbuffer.depths, &depths[last]])),
                 compose_group: self
                     .layer_bindings
-                    .bind(gpu, &[&view.camera, &view.atlas, &names.whole, &opaque[0], &opaque[1]]),
-                names,
+                    .bind(gpu, &[&view.camera, &view.atlas, &visibility_ids.whole, &opaque[0], &opaque[1]]),
+                visibility_ids,
                 depths,
             }
         });
 
-        for (index, names) in layers.names.layers.iter().enumerate() {
+        for (index, visibility_ids) in layers.visibility_ids.layers.iter().enumerate() {
             let purpose = if index == 0 { Purpose::FirstLayer } else { Purpose::NextLayer };
-            frame.pass(Pass::Transparency, &[attach(names)], Some(&layers.depths[index % 2]), |pass| {
+            frame.pass(Pass::Transparency, &[attach(visibility_ids)], Some(&layers.depths[index % 2]), |pass| {
                 pass.set_bind_group(2, &layers.peel_groups[index % 2], &[]);
                 gbuffer.each_area(pass, &view.projections, |pass, projection| {
                     self.rasteriser.draw(pass, purpose, &self.posed, projection)

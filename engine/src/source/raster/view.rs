@@ -1,17 +1,17 @@
-//! What the raster source keeps for one view: its G-buffer, and the projections that fill it.
+//! What the rasteriser keeps for one view: its visibility buffer, and the projections of the base layer and the inset.
 
 use glam::{Mat4, Vec2};
 
 use super::culling::Selection;
 use super::detail::DetailRule;
-use super::rasteriser::{DEPTH_FORMAT, NAME_FORMAT, Projection, Rasteriser};
+use super::rasteriser::{DEPTH_FORMAT, Projection, Rasteriser, VISIBILITY_ID_FORMAT};
 use super::transparency::LayersView;
 use crate::foveation::{GeometryLayer, GeometryLayers, Layout};
 use crate::gpu::{BindingLayout, Cached, Gpu, Target, Uniform, shader_struct};
 use crate::scene::Bounds;
 use crate::settings::Settings;
 use crate::source::scene::PosedScene;
-use crate::source::sight::{CameraUniform, Sight, screen_from_clip, screen_from_relative};
+use crate::source::view_cameras::{CameraUniform, ViewCameras, screen_from_clip, screen_from_relative};
 use crate::units::{Rect, Size};
 
 shader_struct! {
@@ -26,7 +26,7 @@ shader_struct! {
 }
 
 pub(super) struct Gbuffer {
-    pub names: wgpu::TextureView,
+    pub visibility_ids: wgpu::TextureView,
     pub depths: wgpu::TextureView,
     pub group: wgpu::BindGroup,
     /// Where each of the view's projections is drawn, if it is.
@@ -55,7 +55,7 @@ pub(super) struct RasterView {
     pub(super) camera: Uniform<CameraUniform>,
     pub(super) atlas: Uniform<AtlasUniform>,
     pub(super) layers: LayersView,
-    names: Target,
+    visibility_ids: Target,
     pub(super) depths: Target,
     group: Cached<Size, wgpu::BindGroup>,
 }
@@ -67,7 +67,7 @@ impl RasterView {
             camera: Uniform::new(gpu, "camera"),
             atlas: Uniform::new(gpu, "atlas"),
             layers: LayersView::new(),
-            names: Target::new("gbuffer names", NAME_FORMAT),
+            visibility_ids: Target::new("visibility IDs", VISIBILITY_ID_FORMAT),
             depths: Target::new("gbuffer depths", DEPTH_FORMAT),
             group: Cached::default(),
         }
@@ -77,12 +77,12 @@ impl RasterView {
         &mut self,
         gpu: &Gpu,
         bindings: &BindingLayout,
-        sight: &Sight,
+        cameras: &ViewCameras,
         layout: &Layout,
         settings: &Settings,
         scene: Bounds,
     ) -> Gbuffer {
-        let (layers, camera) = (layout.geometry_layers(), &sight.camera);
+        let (layers, camera) = (layout.geometry_layers(), &cameras.camera);
         let GeometryLayers { base, inset } = layers;
         let now = screen_from_relative(camera, layout.screen);
         let inset_clip = inset.map(|inset| layer_clip_from_screen(&inset, 0.0) * now);
@@ -93,7 +93,7 @@ impl RasterView {
             self.projections[1].set(gpu, clip_from_relative, camera.position, None);
         }
 
-        self.camera.write(gpu, &sight.uniform(layout, settings.output.show, scene.diagonal()));
+        self.camera.write(gpu, &cameras.uniform(layout, settings.output.show, scene.diagonal()));
         let atlas = AtlasUniform {
             base_origin: base.origin.0,
             base_texel: base.texel,
@@ -103,10 +103,14 @@ impl RasterView {
         };
         self.atlas.write(gpu, &atlas);
 
-        let (names, depths) = (self.names.sized(gpu, layers.atlas()), self.depths.sized(gpu, layers.atlas()));
-        let group = self.group.get(layers.atlas(), || bindings.bind(gpu, &[&self.camera, &self.atlas, &names])).clone();
+        let (visibility_ids, depths) =
+            (self.visibility_ids.sized(gpu, layers.atlas()), self.depths.sized(gpu, layers.atlas()));
+        let group = self
+            .group
+            .get(layers.atlas(), || bindings.bind(gpu, &[&self.camera, &self.atlas, &visibility_ids]))
+            .clone();
         let areas = [Some(base.size.into()), inset.map(|inset| Rect { x: base.size.width, y: 0, size: inset.size })];
-        Gbuffer { names, depths, group, areas }
+        Gbuffer { visibility_ids, depths, group, areas }
     }
 
     /// Chooses what each layer draws, once for the opaque pass and all the transparent ones.

@@ -1,4 +1,7 @@
-//! Splits a mesh into compact runs of triangles, so that a large mesh can be culled in part.
+//! Splits a mesh into clusters (meshlets) of at most 128 triangles, so that a large mesh can be culled in part.
+//!
+//! Triangles are split recursively at the median of their centroids, along the longest axis. Each cluster has a
+//! bounding box, and a normal cone for back-face culling of the whole cluster.
 
 use std::ops::Range;
 
@@ -6,8 +9,8 @@ use glam::{Vec3, Vec4};
 
 use crate::scene::{Bounds, Mesh, Topology};
 
-pub(super) const MOST_TRIANGLES: usize = 128;
-/// Keeps a cluster that is nearly edge on, where rounding decides which side is seen.
+pub(super) const MAX_TRIANGLES: usize = 128;
+/// A margin that keeps a nearly edge-on cluster from being culled, since rounding decides which side is seen.
 const CONE_MARGIN: f32 = 0.01;
 
 #[derive(Clone, Debug)]
@@ -21,7 +24,7 @@ pub(crate) struct Cluster {
 }
 
 impl Cluster {
-    /// Of `triangles`, which are the elements from `first` on in the index table.
+    /// The cluster of `triangles`, which start at primitive number `first` in the index table.
     pub(super) fn new(mesh: &Mesh, triangles: &[[u32; 3]], first: usize) -> Self {
         let corners = |triangle: &[u32; 3]| triangle.map(|corner| mesh.positions[corner as usize]);
         let normal = |[a, b, c]: [Vec3; 3]| (b - a).cross(c - a).try_normalize();
@@ -39,12 +42,12 @@ impl Cluster {
 
     /// Whether a homogeneous point in the mesh's space sees only the back of every triangle.
     pub fn faces_away_from(&self, eye: Vec4) -> bool {
-        let sight = self.bounds.centre() * eye.w - eye.truncate();
+        let cameras = self.bounds.centre() * eye.w - eye.truncate();
         let radius = self.bounds.diagonal() / 2.0 * eye.w;
-        sight.dot(self.cone_axis) > (self.cone_sine + CONE_MARGIN) * sight.length() + radius
+        cameras.dot(self.cone_axis) > (self.cone_sine + CONE_MARGIN) * cameras.length() + radius
     }
 
-    /// For a place `offset` later in the index table.
+    /// Moves the cluster's range `offset` entries later in the index table.
     pub(super) fn shift(&mut self, offset: u32) {
         self.indices = self.indices.start + offset..self.indices.end + offset;
     }
@@ -76,7 +79,7 @@ pub(super) fn split(mesh: &Mesh) -> (Vec<[u32; 3]>, Vec<Cluster>) {
     let (mut triangles, mut clusters) = (Vec::with_capacity(centres.len()), Vec::new());
     let mut pending = vec![&mut centres[..]];
     while let Some(part) = pending.pop() {
-        if part.len() > MOST_TRIANGLES {
+        if part.len() > MAX_TRIANGLES {
             let axis = Bounds::around(part.iter().map(|(centre, _)| *centre)).half_extent().max_position();
             part.select_nth_unstable_by(part.len() / 2, |a, b| a.0[axis].total_cmp(&b.0[axis]));
             let (low, high) = part.split_at_mut(part.len() / 2);

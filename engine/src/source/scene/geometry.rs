@@ -1,7 +1,8 @@
 //! Packs meshes into the vertex tables that both the rasteriser and the shading read.
 //!
-//! Each triangle gets a first vertex of its own, copied if need be. That vertex's index reaches the fragment
-//! shader flat, and so names the triangle without the optional `primitive_index`.
+//! Each triangle gets a first (provoking) vertex of its own, by rotating its corners or else duplicating a vertex. That
+//! vertex's index reaches the fragment shader with flat interpolation, and serves as the triangle's ID in the
+//! visibility buffer, so the optional `primitive_index` feature is not needed.
 
 use std::collections::{HashMap, HashSet};
 
@@ -14,16 +15,16 @@ use crate::gpu::shader_struct;
 use crate::scene::{Mesh, PosedMesh};
 
 shader_struct! {
-    #[mirrors("Placement", placement_matches_the_shader)]
-    pub(super) struct Placement {
+    #[mirrors("VertexPosition", placement_matches_the_shader)]
+    pub(super) struct VertexPosition {
         position: Vec3,
         normal: u32,
     }
 }
 
 shader_struct! {
-    #[mirrors("Paint", paint_matches_the_shader)]
-    pub(super) struct Paint {
+    #[mirrors("VertexAttributes", paint_matches_the_shader)]
+    pub(super) struct VertexAttributes {
         uv: Vec2,
         tangent: u32,
         colour: u32,
@@ -31,8 +32,8 @@ shader_struct! {
 }
 
 shader_struct! {
-    #[mirrors("Links", links_match_the_shader)]
-    pub(super) struct Links {
+    #[mirrors("VertexLinks", links_match_the_shader)]
+    pub(super) struct VertexLinks {
         other_corners: [u32; 2],
         second_uv: Vec2,
     }
@@ -50,26 +51,26 @@ const fn attribute(shader_location: u32, format: wgpu::VertexFormat, offset: usi
     wgpu::VertexAttribute { format, offset: offset as u64, shader_location }
 }
 
-/// The instances and the three vertex tables. A solid needs only the first two; a cut-out needs all.
+/// The instances and the three vertex tables. Opaque meshes need only the first two, and alpha-tested ones all.
 pub(crate) const VERTEX_LAYOUTS: [Option<wgpu::VertexBufferLayout>; 4] = {
     use std::mem::offset_of;
     use wgpu::VertexFormat::{Float32x2, Float32x3, Uint32};
     [
         Some(INSTANCE_LAYOUT),
-        vertex_layout::<Placement>(&[attribute(0, Float32x3, offset_of!(Placement, position))]),
-        vertex_layout::<Paint>(&[
-            attribute(1, Float32x2, offset_of!(Paint, uv)),
-            attribute(2, Uint32, offset_of!(Paint, colour)),
+        vertex_layout::<VertexPosition>(&[attribute(0, Float32x3, offset_of!(VertexPosition, position))]),
+        vertex_layout::<VertexAttributes>(&[
+            attribute(1, Float32x2, offset_of!(VertexAttributes, uv)),
+            attribute(2, Uint32, offset_of!(VertexAttributes, colour)),
         ]),
-        vertex_layout::<Links>(&[attribute(3, Float32x2, offset_of!(Links, second_uv))]),
+        vertex_layout::<VertexLinks>(&[attribute(3, Float32x2, offset_of!(VertexLinks, second_uv))]),
     ]
 };
 
 #[derive(Default)]
 pub(super) struct Geometry {
-    pub placements: Vec<Placement>,
-    pub paints: Vec<Paint>,
-    pub links: Vec<Links>,
+    pub vertex_positions: Vec<VertexPosition>,
+    pub vertex_attributes: Vec<VertexAttributes>,
+    pub vertex_links: Vec<VertexLinks>,
     pub indices: Vec<u32>,
     pub clusters: Vec<Vec<Cluster>>,
     /// By mesh, in its own vertex numbers and in the order of `indices`.
@@ -84,10 +85,10 @@ pub(super) struct Geometry {
 #[derive(Debug)]
 pub(super) struct Deformable {
     pub first: u32,
-    /// A second run of placements, for the mesh as it was a frame ago.
+    /// The start of a second copy of the positions, which holds the last frame's pose for motion vectors.
     pub first_previous: u32,
     sources: Vec<u32>,
-    paints: Vec<Paint>,
+    vertex_attributes: Vec<VertexAttributes>,
 }
 
 impl Deformable {
@@ -96,23 +97,24 @@ impl Deformable {
         mesh.positions[self.sources[(vertex - self.first) as usize] as usize]
     }
 
-    pub fn place(&self, mesh: &PosedMesh, placements: &mut Vec<Placement>) {
-        placements.clear();
-        placements
-            .extend(self.sources.iter().map(|&source| Placement::new(&mesh.positions, &mesh.normals, source as usize)));
+    pub fn place(&self, mesh: &PosedMesh, vertex_positions: &mut Vec<VertexPosition>) {
+        vertex_positions.clear();
+        vertex_positions.extend(
+            self.sources.iter().map(|&source| VertexPosition::new(&mesh.positions, &mesh.normals, source as usize)),
+        );
     }
 
-    pub fn paint(&self, mesh: &PosedMesh, paints: &mut Vec<Paint>) {
-        let turned = |(paint, &source): (&Paint, &u32)| Paint {
+    pub fn paint(&self, mesh: &PosedMesh, vertex_attributes: &mut Vec<VertexAttributes>) {
+        let turned = |(paint, &source): (&VertexAttributes, &u32)| VertexAttributes {
             tangent: pack_tangent(&mesh.tangents, source as usize),
             ..*paint
         };
-        paints.clear();
-        paints.extend(self.paints.iter().zip(&self.sources).map(turned));
+        vertex_attributes.clear();
+        vertex_attributes.extend(self.vertex_attributes.iter().zip(&self.sources).map(turned));
     }
 }
 
-impl Placement {
+impl VertexPosition {
     fn new(positions: &[Vec3], normals: &[Vec3], index: usize) -> Self {
         Self { position: positions[index], normal: pack_direction(normals.get(index).copied().unwrap_or(Vec3::Z)) }
     }
@@ -120,7 +122,7 @@ impl Placement {
 
 impl Geometry {
     pub fn positions(&self) -> Vec<Vec3> {
-        self.placements.iter().map(|placement| placement.position).collect()
+        self.vertex_positions.iter().map(|placement| placement.position).collect()
     }
 
     pub fn pack(meshes: &[Mesh], deformed: &HashSet<usize>) -> Self {
@@ -130,38 +132,43 @@ impl Geometry {
             let first_index = geometry.indices.len() as u32;
             clusters.iter_mut().for_each(|cluster| cluster.shift(first_index));
             geometry.clusters.push(clusters);
-            let first = geometry.placements.len();
+            let first = geometry.vertex_positions.len();
             geometry.sources.clear();
             geometry.append(mesh, &triangles);
             if deformed.contains(&index) {
-                let (sources, paints) = (geometry.sources.clone(), geometry.paints[first..].to_vec());
+                let (sources, vertex_attributes) =
+                    (geometry.sources.clone(), geometry.vertex_attributes[first..].to_vec());
                 geometry
                     .deformables
-                    .insert(index, Deformable { first: first as u32, first_previous: 0, sources, paints });
+                    .insert(index, Deformable { first: first as u32, first_previous: 0, sources, vertex_attributes });
             }
             geometry.ordered_triangles.push(triangles);
         }
         for deformable in geometry.deformables.values_mut() {
             let first = deformable.first as usize;
-            deformable.first_previous = geometry.placements.len() as u32;
-            geometry.placements.extend_from_within(first..first + deformable.sources.len());
+            deformable.first_previous = geometry.vertex_positions.len() as u32;
+            geometry.vertex_positions.extend_from_within(first..first + deformable.sources.len());
         }
         geometry
     }
 
-    /// For a place `offset` later in the vertex tables.
+    /// Adjusts the vertex indices for a move to `offset` entries later in the vertex tables.
     pub fn shift(&mut self, offset: u32) {
-        let links = self.links.iter_mut().flat_map(|links| &mut links.other_corners);
-        self.indices.iter_mut().chain(links).for_each(|vertex| *vertex += offset);
+        let vertex_links = self.vertex_links.iter_mut().flat_map(|vertex_links| &mut vertex_links.other_corners);
+        self.indices.iter_mut().chain(vertex_links).for_each(|vertex| *vertex += offset);
     }
 
     #[cfg(test)]
     pub fn corner(&self, vertex: u32) -> (Vec3, Vec2) {
-        (self.placements[vertex as usize].position, self.paints[vertex as usize].uv)
+        (self.vertex_positions[vertex as usize].position, self.vertex_attributes[vertex as usize].uv)
     }
 
     pub fn vertex_bytes(&self) -> [&[u8]; 3] {
-        [bytemuck::cast_slice(&self.placements), bytemuck::cast_slice(&self.paints), bytemuck::cast_slice(&self.links)]
+        [
+            bytemuck::cast_slice(&self.vertex_positions),
+            bytemuck::cast_slice(&self.vertex_attributes),
+            bytemuck::cast_slice(&self.vertex_links),
+        ]
     }
 
     pub fn append(&mut self, mesh: &Mesh, triangles: &[[u32; 3]]) {
@@ -170,7 +177,7 @@ impl Geometry {
         let count = clusters::corner_count(mesh.topology);
         for triangle in triangles {
             let mut corners = triangle.map(|corner| corner as usize);
-            // Vertices already in use have the fewest chances left to lead.
+            // Pick a vertex that is not yet a provoking vertex. Prefer the oldest, which has the fewest triangles left.
             let leader =
                 (0..count).min_by_key(|&turn| (leads[corners[turn]], packed[corners[turn]].unwrap_or(u32::MAX)));
             corners[..count].rotate_left(leader.unwrap_or(0));
@@ -181,7 +188,7 @@ impl Geometry {
             }
             let [first, second, third] =
                 corners.map(|corner| *packed[corner].get_or_insert_with(|| self.push_vertex(mesh, corner)));
-            self.links[first as usize].other_corners = [second, third];
+            self.vertex_links[first as usize].other_corners = [second, third];
             self.indices.extend(&[first, second, third][..count]);
         }
     }
@@ -190,14 +197,14 @@ impl Geometry {
         let [uv, second_uv] = mesh.uvs.each_ref().map(|uvs| uvs.get(index).copied().unwrap_or_default());
         let colour = mesh.colours.get(index).map_or(Vec4::ONE, |colour| colour.clamp(Vec4::ZERO, Vec4::ONE).sqrt());
         self.sources.push(index as u32);
-        self.placements.push(Placement::new(&mesh.positions, &mesh.normals, index));
-        self.paints.push(Paint {
+        self.vertex_positions.push(VertexPosition::new(&mesh.positions, &mesh.normals, index));
+        self.vertex_attributes.push(VertexAttributes {
             uv,
             tangent: pack_tangent(&mesh.tangents, index),
             colour: u32::from_le_bytes(colour.to_array().map(|channel| (channel * 255.0).round() as u8)),
         });
-        self.links.push(Links { other_corners: [0; 2], second_uv });
-        self.placements.len() as u32 - 1
+        self.vertex_links.push(VertexLinks { other_corners: [0; 2], second_uv });
+        self.vertex_positions.len() as u32 - 1
     }
 }
 
@@ -238,9 +245,9 @@ mod tests {
                 .flat_map(|cluster| cluster.indices.clone().step_by(3))
                 .map(|at| geometry.indices[at as usize]);
             let rebuild = |first: u32| {
-                let [second, third] = geometry.links[first as usize].other_corners;
+                let [second, third] = geometry.vertex_links[first as usize].other_corners;
                 least_rotation(
-                    [first, second, third].map(|corner| geometry.placements[corner as usize].position.x as u32),
+                    [first, second, third].map(|corner| geometry.vertex_positions[corner as usize].position.x as u32),
                 )
             };
             let mut found: Vec<_> = leaders.map(rebuild).collect();

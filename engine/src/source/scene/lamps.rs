@@ -1,4 +1,7 @@
-//! Sorts a scene's lights into the sun, which casts shadows, and groups of lamps, which do not.
+//! Sorts a scene's punctual lights into the sun, which is the brightest directional light, and the rest, the "lamps".
+//!
+//! Point and spot lights are split at the median into groups of eight. Each group has a bounding sphere round its
+//! lamps' ranges, by which `light/lamps.wesl` culls it. In the rasteriser only the sun casts shadows.
 
 use glam::{Vec3, Vec4};
 
@@ -8,9 +11,9 @@ use crate::error::RenderError;
 use crate::gpu::{Gpu, shader_struct};
 use crate::scene::{Bounds, Light, LightShape};
 
-const GROUP_SIZE: usize = 8;
+const GROUP_SIZE: usize = foveal_shaders::constants::light_lamps::GROUP_SIZE as usize;
 /// As many records as the 64 KiB of a uniform binding hold.
-const UNIFORM_RECORDS: usize = 1365;
+const UNIFORM_RECORDS: usize = foveal_shaders::constants::light_lamps::UNIFORM_LAMPS as usize;
 
 shader_struct! {
     #[mirrors("Lamp", lamp_matches_the_shader)]
@@ -66,8 +69,8 @@ impl Lamps {
         Self { sun, directional: distant.iter().map(record).collect(), groups }
     }
 
-    /// The most lamps that reach the place of another, from a few dozen such places.
-    pub fn most_in_reach(&self) -> usize {
+    /// Estimates the most lamps that light one point, by counting them at the positions of a few dozen lamps.
+    pub fn max_in_reach(&self) -> usize {
         let lamps = || self.groups.iter().filter(|lamp| lamp.intensity.truncate() != Vec3::ZERO);
         let reaching = |at: &Record| {
             lamps().filter(|lamp| lamp.position.truncate().distance(at.position.truncate()) <= lamp.range()).count()

@@ -1,9 +1,13 @@
+//! Packs the scene's materials into the buffer that `scene/material.wesl` reads.
+//!
+//! It also derives the pipeline constants that specialise the uber-shader to the features that the scene uses.
+
 use glam::{Affine2, Vec2, Vec3, Vec4};
 
 use super::checked_buffer;
 use super::pools::Pools;
 use crate::error::RenderError;
-use crate::gpu::{Constants, Gpu, shader_struct};
+use crate::gpu::{Constants, Gpu, bit_flags, shader_struct};
 use crate::scene::{
     AlphaMode, Material, Minify, Model, Sampling, Scene, Specular, TextureRef, TextureSlot, Topology, Wrap,
 };
@@ -91,8 +95,8 @@ fn record(material: &Material, pools: &Pools) -> MaterialRecord {
         (record.transmission, record.thickness, record.absorption) =
             (glass.strength, glass.thickness, glass.absorption);
     }
-    if let Some(grain) = material.anisotropy {
-        (record.anisotropy, record.anisotropy_direction) = (grain.strength, Vec2::from_angle(grain.rotation));
+    if let Some(anisotropy) = material.anisotropy {
+        (record.anisotropy, record.anisotropy_direction) = (anisotropy.strength, Vec2::from_angle(anisotropy.rotation));
     }
     if let Some(film) = material.iridescence {
         (record.iridescence, record.film_ior, record.film_thickness) =
@@ -101,42 +105,41 @@ fn record(material: &Material, pools: &Pools) -> MaterialRecord {
     record
 }
 
-fn bits<const N: usize>(flags: [bool; N]) -> u32 {
-    (0..).zip(flags).map(|(bit, set)| u32::from(set) << bit).sum()
-}
-
-/// In the order of the shader's FEATURE_ bits.
 fn features(material: &Material) -> u32 {
-    bits([
-        material.model == Model::Unlit,
-        matches!(material.model, Model::SpecularGlossiness { .. }),
-        material.specular.is_some() || material.ior != Material::default().ior,
-        material.clearcoat.is_some(),
-        material.sheen.is_some(),
-        material.transmission.is_some(),
-        material.anisotropy.is_some(),
-        material.iridescence.is_some(),
-        material.alpha == AlphaMode::Blend,
-        material.textures.iter().flatten().any(|texture| texture.transform != Affine2::IDENTITY),
+    use foveal_shaders::constants::scene_material::*;
+    bit_flags([
+        (FEATURE_UNLIT, material.model == Model::Unlit),
+        (FEATURE_SPECULAR_GLOSSINESS, matches!(material.model, Model::SpecularGlossiness { .. })),
+        (FEATURE_SPECULAR, material.specular.is_some() || material.ior != Material::default().ior),
+        (FEATURE_CLEARCOAT, material.clearcoat.is_some()),
+        (FEATURE_SHEEN, material.sheen.is_some()),
+        (FEATURE_TRANSMISSION, material.transmission.is_some()),
+        (FEATURE_ANISOTROPY, material.anisotropy.is_some()),
+        (FEATURE_IRIDESCENCE, material.iridescence.is_some()),
+        (FEATURE_BLEND, material.alpha == AlphaMode::Blend),
+        (
+            FEATURE_TEXTURE_TRANSFORM,
+            material.textures.iter().flatten().any(|texture| texture.transform != Affine2::IDENTITY),
+        ),
     ])
 }
 
 fn texture_record(texture: TextureRef, slot: TextureSlot, pools: &Pools) -> TextureRecord {
+    use foveal_shaders::constants::scene_textures::*;
     let place = pools.place(texture, slot);
     let Sampling { wrap: [u, v], nearest, minify } = texture.sampling;
-    // In the order of the shader's TEXTURE_ flags.
-    let flags = bits([
-        u == Wrap::Clamp,
-        v == Wrap::Clamp,
-        u == Wrap::Mirror,
-        v == Wrap::Mirror,
-        nearest,
-        texture.uv_set == 1,
-        minify != Minify::Mipmaps,
-        minify == Minify::Nearest,
+    let flags = bit_flags([
+        (TEXTURE_CLAMP_U, u == Wrap::Clamp),
+        (TEXTURE_CLAMP_V, v == Wrap::Clamp),
+        (TEXTURE_MIRROR_U, u == Wrap::Mirror),
+        (TEXTURE_MIRROR_V, v == Wrap::Mirror),
+        (TEXTURE_NEAREST, nearest),
+        (TEXTURE_SECOND_UV, texture.uv_set == 1),
+        (TEXTURE_NO_MIPMAPS, minify != Minify::Mipmaps),
+        (TEXTURE_NEAREST_MINIFIED, minify == Minify::Nearest),
     ]);
     TextureRecord {
-        bits: place.layer | place.pool << 16 | flags << 20,
+        bits: place.layer | place.pool << TEXTURE_POOL_SHIFT | flags,
         size: place.size.width | place.size.height << 16,
     }
 }

@@ -49,7 +49,7 @@ pub(super) struct Resident {
     /// About how many lights other than the sun can reach one point.
     pub lamps_in_reach: usize,
     pub has_transparency: bool,
-    /// Round what stands still. It is built when a renderer first traces the scene.
+    /// The BVH of the static triangles. It is built when a renderer first traces the scene.
     pub still_tree: OnceLock<Tree>,
     tables: Mutex<Arc<MeshTables>>,
     lod: LodBuild,
@@ -122,7 +122,7 @@ impl GpuScene {
             bounds: scene.bounds,
             has_unlit,
             has_lights: !scene.lights.is_empty(),
-            lamps_in_reach: lamps.most_in_reach(),
+            lamps_in_reach: lamps.max_in_reach(),
             has_transparency: objects.iter().any(|object| object.style.opacity >= Opacity::Blended),
             objects,
             sun: lamps.sun,

@@ -1,8 +1,9 @@
 //! Instances, as culling and as the shaders need them.
 
+use foveal_shaders::constants::scene_geometry::{INSTANCE_FLAT, INSTANCE_MIRRORED, INSTANCE_THIN};
 use glam::{Mat4, Vec4};
 
-use crate::gpu::shader_struct;
+use crate::gpu::{bit_flags, shader_struct};
 use crate::scene::{AlphaMode, Bounds, Instance, Scene, Topology};
 
 shader_struct! {
@@ -24,17 +25,13 @@ pub(super) const INSTANCE_LAYOUT: wgpu::VertexBufferLayout = wgpu::VertexBufferL
     attributes: &wgpu::vertex_attr_array![4 => Float32x4, 5 => Float32x4, 6 => Float32x4],
 };
 
-const MIRRORED: u32 = 1;
-const FLAT: u32 = 2;
-const THIN: u32 = 4;
-
 #[derive(Clone, Debug)]
 pub(crate) struct Object {
     pub mesh: usize,
     pub world_from_mesh: Mat4,
     pub bounds: Bounds,
     pub style: Style,
-    /// Added to a vertex's index, it finds the vertex as it was a frame ago. 0 unless animation deforms the mesh.
+    /// The offset from a vertex's index to its position in the last frame. It is 0 unless animation deforms the mesh.
     pub previous_vertices: u32,
     pub(super) mesh_bounds: Bounds,
     material: u32,
@@ -47,7 +44,7 @@ pub(crate) struct Object {
     pub(super) is_moving: bool,
 }
 
-/// Objects of one style share a pipeline. Solid ones sort first, so that they hide the rest before those are tested.
+/// Objects of one style share a pipeline. Opaque ones sort first, so that the depth test rejects more of the rest.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub(crate) struct Style {
     pub opacity: Opacity,
@@ -115,12 +112,15 @@ impl Object {
     }
 
     pub(super) fn record(&self, previous_world_from_mesh: &Mat4) -> InstanceRecord {
-        let flags =
-            [(MIRRORED, self.is_mirrored), (FLAT, self.is_flat), (THIN, self.style.topology != Topology::Triangles)];
+        let flags = [
+            (INSTANCE_MIRRORED, self.is_mirrored),
+            (INSTANCE_FLAT, self.is_flat),
+            (INSTANCE_THIN, self.style.topology != Topology::Triangles),
+        ];
         InstanceRecord {
             world_from_mesh: [0, 1, 2].map(|row| self.world_from_mesh.row(row)),
             material: self.material,
-            flags: flags.into_iter().filter_map(|(flag, is_set)| is_set.then_some(flag)).sum(),
+            flags: bit_flags(flags),
             previous_vertices: self.previous_vertices,
             previous_world_from_mesh: [0, 1, 2].map(|row| previous_world_from_mesh.row(row)),
             ..Default::default()

@@ -1,4 +1,8 @@
-//! Shares a scene's images among a few texture arrays, which every driver can index from one shader.
+//! Packs a scene's images into at most eight texture arrays ("pools"), so that one shader can sample any of them
+//! without bindless textures.
+//!
+//! The layers of an array share a size and a colour space. Images start in one pool for each size, and pools are merged
+//! greedily, cheapest first, by enlarging their images to a common size.
 
 use std::collections::{BTreeMap, BTreeSet};
 
@@ -13,8 +17,8 @@ use crate::units::Size;
 pub(super) const POOL_COUNT: usize = 8;
 /// Pools are merged when that enlarges their images by no more texels than this: one pool is a faster shader than two.
 const CHEAP_MERGE: u64 = 2 << 20;
-/// With its smaller levels such a pool takes 2 GB, the most that many drivers allocate at once.
-const MOST_TEXELS: u64 = 352 << 20;
+/// With its mipmaps such a pool takes 2 GB, the most that many drivers allocate at once.
+const MAX_TEXELS: u64 = 352 << 20;
 /// Uploads are waited for after about this many texels, so that staging never holds a second copy of the scene.
 const BATCH_TEXELS: u64 = 8 << 20;
 /// One image of this side nearly fills a pool.
@@ -22,7 +26,7 @@ const LONGEST_SIDE: u32 = 1 << 14;
 /// The most that a texture record's layer field can hold.
 const LARGEST_FIELD: u32 = 1 << 15;
 
-/// An image as one use of it needs it filtered.
+/// One layer of a pool. An image that materials use in different ways can need more than one.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 struct Layer {
     image: usize,
@@ -57,11 +61,11 @@ impl Pool {
         Size::new(self.size.width.max(other.size.width), self.size.height.max(other.size.height))
     }
 
-    /// The texels that one pool would hold beyond these two, if one can.
-    fn cost_of_merging(&self, other: &Self, most_layers: usize) -> Option<u64> {
+    /// How many extra texels merging the two pools would cost, or `None` if they cannot be merged.
+    fn cost_of_merging(&self, other: &Self, max_layers: usize) -> Option<u64> {
         let layers = self.layers.len() + other.layers.len();
         let texels = self.common_size(other).area() * layers as u64;
-        (self.is_srgb == other.is_srgb && layers <= most_layers && texels <= MOST_TEXELS)
+        (self.is_srgb == other.is_srgb && layers <= max_layers && texels <= MAX_TEXELS)
             .then(|| texels - self.texels() - other.texels())
     }
 }
@@ -107,7 +111,7 @@ impl Pools {
 }
 
 /// Starts with a pool for each size, then merges the cheapest pair for as long as it must or it is cheap.
-fn group(layers: Vec<(Layer, Size)>, most_layers: usize) -> Result<Vec<Pool>, RenderError> {
+fn group(layers: Vec<(Layer, Size)>, max_layers: usize) -> Result<Vec<Pool>, RenderError> {
     let count = layers.len() as u64;
     let distinct_sizes = layers.iter().map(|(_, size)| (size.width, size.height)).collect::<BTreeSet<_>>().len();
     let mut pools: Vec<Pool> = Vec::new();
@@ -118,7 +122,7 @@ fn group(layers: Vec<(Layer, Size)>, most_layers: usize) -> Result<Vec<Pool>, Re
         let same_class =
             |other: Size| (class(other.width), class(other.height)) == (class(size.width), class(size.height));
         let alone = Pool { size, is_srgb, layers: vec![layer] };
-        match pools.iter_mut().find(|pool| same_class(pool.size) && pool.cost_of_merging(&alone, most_layers).is_some())
+        match pools.iter_mut().find(|pool| same_class(pool.size) && pool.cost_of_merging(&alone, max_layers).is_some())
         {
             Some(pool) => absorb(pool, alone),
             None => pools.push(alone),
@@ -126,7 +130,7 @@ fn group(layers: Vec<(Layer, Size)>, most_layers: usize) -> Result<Vec<Pool>, Re
     }
     loop {
         let pairs = (0..pools.len()).flat_map(|second| (0..second).map(move |first| (first, second)));
-        let cheapest = pairs.filter_map(|(a, b)| Some((pools[a].cost_of_merging(&pools[b], most_layers)?, a, b))).min();
+        let cheapest = pairs.filter_map(|(a, b)| Some((pools[a].cost_of_merging(&pools[b], max_layers)?, a, b))).min();
         match cheapest {
             Some((cost, first, second)) if cost <= CHEAP_MERGE || pools.len() > POOL_COUNT => {
                 let merged = pools.remove(second);

@@ -3,7 +3,7 @@
 use std::sync::PoisonError;
 
 use super::GpuScene;
-use super::geometry::{Paint, Placement};
+use super::geometry::{VertexAttributes, VertexPosition};
 use super::lamps::Lamps;
 use super::objects::{InstanceRecord, Object};
 use crate::environment::Sun;
@@ -14,15 +14,15 @@ pub(crate) struct PosedScene {
     pub scene: GpuScene,
     pub objects: Vec<Object>,
     pub sun: Option<Sun>,
-    /// Round everywhere that these clips have taken the scene, so that the shadow map does not swim.
+    /// Bounds every pose that these clips have reached so far, so that the shadow map does not shimmer.
     pub bounds: Bounds,
     /// Where the animation stands, if there is one.
     pub playhead: Option<Playhead>,
     now: Pose,
     before: Pose,
     records: Vec<InstanceRecord>,
-    placements: Vec<Placement>,
-    paints: Vec<Paint>,
+    vertex_positions: Vec<VertexPosition>,
+    vertex_attributes: Vec<VertexAttributes>,
 }
 
 impl PosedScene {
@@ -35,8 +35,8 @@ impl PosedScene {
             now: Pose::default(),
             before: Pose::default(),
             records: Vec::new(),
-            placements: Vec::new(),
-            paints: Vec::new(),
+            vertex_positions: Vec::new(),
+            vertex_attributes: Vec::new(),
             scene,
         }
     }
@@ -100,12 +100,12 @@ impl PosedScene {
         for (now, before) in self.now.meshes.iter().zip(&before.meshes) {
             let deformable = &scene.deformables[&now.mesh];
             for (mesh, first) in [(now, deformable.first), (before, deformable.first_previous)] {
-                deformable.place(mesh, &mut self.placements);
-                write(gpu, &tables.vertices[0], first, &self.placements);
+                deformable.place(mesh, &mut self.vertex_positions);
+                write(gpu, &tables.vertices[0], first, &self.vertex_positions);
             }
             if !now.tangents.is_empty() {
-                deformable.paint(now, &mut self.paints);
-                write(gpu, &tables.vertices[1], deformable.first, &self.paints);
+                deformable.paint(now, &mut self.vertex_attributes);
+                write(gpu, &tables.vertices[1], deformable.first, &self.vertex_attributes);
             }
         }
 

@@ -4,7 +4,7 @@
 use glam::Vec3;
 use wgpu::BufferUsages as Usage;
 
-use super::geometry::{Geometry, Placement};
+use super::geometry::{Geometry, VertexPosition};
 use super::lod::{Hierarchy, SimplifiedMesh};
 use super::pools::POOL_COUNT;
 use super::{check_buffer, checked_buffer};
@@ -62,9 +62,9 @@ impl SceneResources {
 
 pub(super) fn upload(gpu: &Gpu, geometry: &Geometry) -> Result<([wgpu::Buffer; 3], wgpu::Buffer), RenderError> {
     let vertices = [
-        checked_buffer(gpu, "bytes of vertex positions", &geometry.placements, VERTEX_USAGE)?,
-        checked_buffer(gpu, "bytes of vertex attributes", &geometry.paints, VERTEX_USAGE)?,
-        checked_buffer(gpu, "bytes of triangles", &geometry.links, VERTEX_USAGE)?,
+        checked_buffer(gpu, "bytes of vertex positions", &geometry.vertex_positions, VERTEX_USAGE)?,
+        checked_buffer(gpu, "bytes of vertex attributes", &geometry.vertex_attributes, VERTEX_USAGE)?,
+        checked_buffer(gpu, "bytes of triangles", &geometry.vertex_links, VERTEX_USAGE)?,
     ];
     Ok((vertices, checked_buffer(gpu, "bytes of indices", &geometry.indices, Usage::INDEX)?))
 }
@@ -78,8 +78,9 @@ impl MeshTables {
         bind: impl FnOnce(&[wgpu::Buffer; 3]) -> wgpu::BindGroup,
     ) -> Result<Self, RenderError> {
         // The three tables have entries of one size.
-        const STRIDE: usize = size_of::<Placement>();
-        let vertex_count = self.positions.len() + meshes.iter().map(|mesh| mesh.coarse.placements.len()).sum::<usize>();
+        const STRIDE: usize = size_of::<VertexPosition>();
+        let vertex_count =
+            self.positions.len() + meshes.iter().map(|mesh| mesh.coarse.vertex_positions.len()).sum::<usize>();
         let size = (vertex_count * STRIDE) as u64;
         check_buffer(gpu, "bytes of vertices", size, VERTEX_USAGE)?;
         let vertices = gpu.within_memory(|| {

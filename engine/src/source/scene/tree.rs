@@ -1,4 +1,7 @@
-//! A bounding volume hierarchy over triangles, as a compressed eight-wide tree.
+//! Builds a bounding volume hierarchy (BVH) over triangles, with the `obvhs` crate.
+//!
+//! The format is the compressed eight-wide BVH of Ylitie, Karras and Laine 2017, which `trace/traverse.wesl` describes.
+//! Triangles are reordered so that each leaf's are consecutive.
 
 use std::time::Duration;
 

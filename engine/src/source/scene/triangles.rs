@@ -2,18 +2,15 @@
 
 use std::ops::Range;
 
+use foveal_shaders::constants::trace_traverse::{
+    TRIANGLE_BLENDED, TRIANGLE_CLOCKWISE, TRIANGLE_GLASS, TRIANGLE_MASKED, TRIANGLE_ONE_SIDED, TRIANGLE_VOLUME,
+};
 use glam::Vec3;
 use rayon::prelude::*;
 
 use super::{Object, Opacity, PosedScene, Sides, clusters};
+use crate::gpu::bit_flags;
 use crate::scene::Topology;
-
-const ONE_SIDED: u32 = 1;
-const MASKED: u32 = 2;
-const BLENDED: u32 = 4;
-const GLASS: u32 = 8;
-const VOLUME: u32 = 16;
-const CLOCKWISE: u32 = 32;
 
 #[repr(C)]
 #[derive(Clone, Copy, Debug, bytemuck::Pod, bytemuck::Zeroable)]
@@ -21,8 +18,8 @@ pub(crate) struct WorldTriangle {
     pub a: Vec3,
     instance: u32,
     pub b: Vec3,
-    /// Its first vertex.
-    name: u32,
+    /// The triangle's ID, which is the index of its first vertex.
+    visibility_id: u32,
     pub c: Vec3,
     flags: u32,
 }
@@ -42,7 +39,7 @@ impl PosedScene {
             let triangle = |corners: &[u32]| {
                 let [a, b, c] = [corners[0], corners[1], corners[2]].map(position);
                 let normal = (b - a).cross(c - a);
-                let triangle = WorldTriangle { a, b, c, instance: instance as u32, name: corners[0], flags };
+                let triangle = WorldTriangle { a, b, c, instance: instance as u32, visibility_id: corners[0], flags };
                 (normal.is_finite() && normal != Vec3::ZERO).then_some(triangle)
             };
             tables.corners[self.corners_of(object)].chunks_exact(3).filter_map(triangle).collect::<Vec<_>>()
@@ -56,7 +53,7 @@ impl PosedScene {
     }
 
     pub fn has_cutouts(&self) -> bool {
-        self.objects.iter().any(|object| flags_of(object) & (MASKED | BLENDED) != 0)
+        self.objects.iter().any(|object| flags_of(object) & (TRIANGLE_MASKED | TRIANGLE_BLENDED) != 0)
     }
 
     fn traced_objects(&self, moving: bool) -> impl Iterator<Item = (usize, &Object)> {
@@ -70,13 +67,12 @@ impl PosedScene {
 }
 
 fn flags_of(object: &Object) -> u32 {
-    let flags = [
-        (ONE_SIDED, object.style.visible != Sides::Both && !object.is_volume),
-        (MASKED, object.is_masked),
-        (BLENDED, object.is_blended),
-        (GLASS, object.style.opacity == Opacity::Glass),
-        (VOLUME, object.is_volume),
-        (CLOCKWISE, object.is_mirrored),
-    ];
-    flags.into_iter().filter_map(|(flag, is_set)| is_set.then_some(flag)).sum()
+    bit_flags([
+        (TRIANGLE_ONE_SIDED, object.style.visible != Sides::Both && !object.is_volume),
+        (TRIANGLE_MASKED, object.is_masked),
+        (TRIANGLE_BLENDED, object.is_blended),
+        (TRIANGLE_GLASS, object.style.opacity == Opacity::Glass),
+        (TRIANGLE_VOLUME, object.is_volume),
+        (TRIANGLE_CLOCKWISE, object.is_mirrored),
+    ])
 }

@@ -1,20 +1,23 @@
-//! Compiles a user's WGSL with nothing but the interface, so that each fault is told in the user's own terms.
+//! Validates a user's WGSL with naga before it is linked.
+//!
+//! Only the interface is appended to the text, so errors refer to the user's own lines and names. Further checks cover
+//! the entry function's signature, reserved names, bind groups, and sizes that would overwhelm a compiler.
 
 use std::error::Error;
 
 use wgpu::naga::valid::{Capabilities, ValidationFlags, Validator};
 use wgpu::naga::{AddressSpace, Module, Span, front};
+use wgsl_parse::SyntaxNode;
 
 use super::link::INTERFACE;
-use super::words::{tokens, words};
-use super::{Place, ShaderError, Text};
+use super::{Place, ShaderError, Text, tokens};
 
 const ENTRY: &str = "foveal_main";
 const SIGNATURE: &str = "fn foveal_main(ray: FovealRay) -> FovealHit";
 /// naga recurses along an expression, and a far longer one would overflow the stack.
-const MOST_TOKENS_IN_EXPRESSION: usize = 1000;
+const MAX_TOKENS_IN_EXPRESSION: usize = 1000;
 /// Eight times what WGSL promises. A driver can take minutes over a larger one.
-const MOST_VARIABLE_BYTES: u32 = 1 << 16;
+const MAX_VARIABLE_BYTES: u32 = 1 << 16;
 /// The bind group that is a host's to fill.
 pub(super) const HOST_GROUP: u32 = 1;
 
@@ -45,16 +48,15 @@ pub(super) fn check(text: &Text) -> Result<Option<Place>, ShaderError> {
 }
 
 fn parse(text: &Text) -> Result<Module, ShaderError> {
+    if let Some(place) = tokens::first_long_expression(&text.wgsl, MAX_TOKENS_IN_EXPRESSION) {
+        return Err(text.fault(Some(place), "this expression is too long: split it with `let`"));
+    }
     let is_reserved =
         |name: &str| name != ENTRY && ["foveal_", "Foveal", "FOVEAL_"].iter().any(|start| name.starts_with(start));
-    if let Some(word) = words(&text.wgsl).find(|word| word.is_declared && is_reserved(word.text)) {
-        let message = format!("`{}` cannot be declared: names that start like it are Foveal's", word.text);
-        return Err(text.fault(Some(Place(word.start)), message));
-    }
-    let tokens = tokens(&text.wgsl);
-    let mut expressions = tokens.split(|(_, token)| [";", ",", "{", "}"].contains(token));
-    if let Some(long) = expressions.find(|expression| expression.len() > MOST_TOKENS_IN_EXPRESSION) {
-        return Err(text.fault(Some(Place(long[0].0)), "this expression is too long: split it with `let`"));
+    if let Some((place, name)) = declarations(text).into_iter().find(|(_, name)| is_reserved(name)) {
+        return Err(
+            text.fault(Some(place), format!("`{name}` cannot be declared: names that start like it are Foveal's"))
+        );
     }
     front::wgsl::parse_str(&[&text.wgsl, "\n", INTERFACE].concat()).map_err(|error| {
         let labels: Vec<_> = error.labels().filter_map(|(span, label)| Some((place(text, span)?, label))).collect();
@@ -69,6 +71,12 @@ fn parse(text: &Text) -> Result<Module, ShaderError> {
     })
 }
 
+/// The names declared at module scope. There are none if the text does not parse, which naga explains better.
+fn declarations(text: &Text) -> Vec<(Place, String)> {
+    let declarations = wgsl_parse::parse_str(&text.wgsl).map(|unit| unit.global_declarations).unwrap_or_default();
+    declarations.iter().filter_map(|item| Some((Place(item.span().start), item.node().ident()?.to_string()))).collect()
+}
+
 fn check_entry(text: &Text, module: &Module) -> Result<(), ShaderError> {
     let is_named = |ty, name| module.types[ty].name.as_deref() == Some(name);
     let is_entry = |function: &wgpu::naga::Function| {
@@ -79,8 +87,8 @@ fn check_entry(text: &Text, module: &Module) -> Result<(), ShaderError> {
     if module.functions.iter().any(|(_, function)| is_entry(function)) {
         return Ok(());
     }
-    let declared = words(&text.wgsl).find(|word| word.is_declared && word.text == ENTRY);
-    Err(text.fault(declared.map(|word| Place(word.start)), format!("the file must define `{SIGNATURE}`")))
+    let declared = declarations(text).into_iter().find(|(_, name)| name == ENTRY);
+    Err(text.fault(declared.map(|(place, _)| place), format!("the file must define `{SIGNATURE}`")))
 }
 
 fn check_variables(text: &Text, module: &Module) -> Result<(), ShaderError> {
@@ -88,9 +96,9 @@ fn check_variables(text: &Text, module: &Module) -> Result<(), ShaderError> {
     let locals = locals.flat_map(|all| all.iter().map(|(handle, local)| (local.ty, all.get_span(handle))));
     let privates = module.global_variables.iter().filter(|(_, global)| global.space == AddressSpace::Private);
     let privates = privates.map(|(handle, global)| (global.ty, module.global_variables.get_span(handle)));
-    match locals.chain(privates).find(|(ty, _)| module.types[*ty].inner.size(module.to_ctx()) > MOST_VARIABLE_BYTES) {
+    match locals.chain(privates).find(|(ty, _)| module.types[*ty].inner.size(module.to_ctx()) > MAX_VARIABLE_BYTES) {
         Some((_, span)) => {
-            Err(text.fault(place(text, span), format!("a variable may hold at most {MOST_VARIABLE_BYTES} bytes")))
+            Err(text.fault(place(text, span), format!("a variable may hold at most {MAX_VARIABLE_BYTES} bytes")))
         }
         None => Ok(()),
     }

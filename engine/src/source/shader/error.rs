@@ -1,7 +1,7 @@
 use std::fmt;
 
 /// Of a longer line, only the start is quoted.
-const MOST_QUOTED_CHARACTERS: usize = 160;
+const MAX_QUOTED_CHARACTERS: usize = 160;
 
 /// Why a shader cannot be used. It prints as `name:line:column: message`, with the line's text below.
 #[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
@@ -51,7 +51,7 @@ impl Text {
             error.position = Some((before.matches('\n').count() + 1, before[start..].chars().count() + 1));
             let line = self.wgsl[start..].lines().next().unwrap_or_default().trim();
             let printable = |character: char| if character.is_control() { ' ' } else { character };
-            error.quoted = line.chars().take(MOST_QUOTED_CHARACTERS).map(printable).collect();
+            error.quoted = line.chars().take(MAX_QUOTED_CHARACTERS).map(printable).collect();
         }
         error
     }

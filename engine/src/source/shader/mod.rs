@@ -3,11 +3,11 @@
 mod check;
 mod error;
 mod header;
-pub(super) mod link;
+mod link;
 mod pass;
 #[cfg(test)]
 mod tests;
-mod words;
+mod tokens;
 
 use std::path::Path;
 
@@ -36,10 +36,22 @@ pub(super) use pass::ShaderSource;
 /// ```
 ///
 /// [`GpuShader`] takes it to the device.
+///
+/// ```
+/// use foveal_engine::Shader;
+///
+/// let sky = "fn foveal_main(ray: FovealRay) -> FovealHit { return FovealHit(abs(ray.direction), FOVEAL_MISS); }";
+/// assert!(Shader::from_wgsl("sky.wgsl", sky).is_ok());
+///
+/// let error = Shader::from_wgsl("sky.wgsl", &sky.replace("abs", "ab")).unwrap_err();
+/// assert!(error.to_string().starts_with("sky.wgsl:1:"));
+/// ```
 #[derive(Clone, Debug)]
 pub struct Shader {
     text: Text,
     header: Header,
+    /// With the pass that calls it.
+    linked: String,
     /// Where the first resource that a host must supply is declared.
     first_binding: Option<Place>,
 }
@@ -57,7 +69,8 @@ impl Shader {
         let wgsl = wgsl.trim_start_matches('\u{feff}').replace("\r\n", "\n").replace('\r', "\n");
         let text = Text { name: name.to_owned(), wgsl };
         let header = Header::read(&text)?;
-        Ok(Self { first_binding: check::check(&text)?, header, text })
+        let first_binding = check::check(&text)?;
+        Ok(Self { first_binding, linked: link::link(&text)?, header, text })
     }
 
     /// The box that the file says its scene fills.
@@ -70,9 +83,14 @@ impl Shader {
         NamedCamera { name: "default".into(), camera: self.header.camera }
     }
 
+    /// The whole module that goes to the device.
+    pub(crate) fn linked(&self) -> &str {
+        &self.linked
+    }
+
     /// Whether it reads the ray's time.
     pub(crate) fn is_animated(&self) -> bool {
-        words::words(&self.text.wgsl).any(|word| word.text == "time" && word.after == ".")
+        tokens::reads_member(&self.text.wgsl, "time")
     }
 }
 

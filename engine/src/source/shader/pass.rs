@@ -1,16 +1,15 @@
 //! The shader on the device, and the one pass that runs it for each sample.
 
 use super::check::HOST_GROUP;
-use super::{Shader, ShaderError, link};
+use super::{Shader, ShaderError};
 use crate::gpu::{
-    Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Uniform, attach,
-    shader_struct,
+    Binding, BindingLayout, Count, Gpu, Pass, Pipelines, Recorder, ScreenPass, Uniform, attach, shader_struct,
 };
-use crate::resolve::Advice;
+use crate::samples::{ResolveHints, SampleBuffer};
 use crate::scene::Clips;
 use crate::settings::Background;
-use crate::source::sight::{self, CameraUniform};
-use crate::source::{Kept, Moment, Sight, Source};
+use crate::source::view_cameras::{self, CameraUniform};
+use crate::source::{FrameInputs, PerViewState, Source, ViewCameras};
 
 shader_struct! {
     #[mirrors("Shading", shading_matches_the_shader)]
@@ -53,7 +52,7 @@ impl GpuShader {
         layout: &wgpu::BindGroupLayout,
         group: &wgpu::BindGroup,
     ) -> Result<Self, ShaderError> {
-        let source = wgpu::ShaderSource::Wgsl(link::link(&shader.text.wgsl).into());
+        let source = wgpu::ShaderSource::Wgsl(shader.linked().into());
         let compiled = gpu.contained(|| {
             let compiled = Self {
                 module: gpu.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source }),
@@ -112,8 +111,8 @@ impl ShaderSource {
 }
 
 impl Source for ShaderSource {
-    fn advice(&self, _kept: &Kept) -> Advice {
-        Advice { scene_diagonal: Some(self.shader.scene_diagonal), ..Default::default() }
+    fn hints(&self, _view_state: &PerViewState) -> ResolveHints {
+        ResolveHints { scene_diagonal: Some(self.shader.scene_diagonal), ..Default::default() }
     }
 
     fn is_animated(&self) -> bool {
@@ -123,17 +122,17 @@ impl Source for ShaderSource {
     fn shade(
         &mut self,
         frame: &mut Recorder,
-        Moment { settings, playhead, .. }: &Moment,
-        sight: &Sight,
-        kept: &mut Kept,
+        FrameInputs { settings, playhead, .. }: &FrameInputs,
+        cameras: &ViewCameras,
+        view_state: &mut PerViewState,
         samples: &SampleBuffer,
     ) -> Count {
         let (gpu, show) = (frame.gpu, settings.output.show);
-        let view = kept.get_or(|| {
+        let view = view_state.get_or(|| {
             let (camera, shading) = (Uniform::new(gpu, "camera"), Uniform::new(gpu, "shading"));
             ShaderView { group: self.view_bindings.bind(gpu, &[&camera, &shading]), camera, shading }
         });
-        view.camera.write(gpu, &sight.uniform(&samples.layout, show, self.shader.scene_diagonal));
+        view.camera.write(gpu, &cameras.uniform(&samples.layout, show, self.shader.scene_diagonal));
         let shading = ShadingUniform {
             time: if playhead.clips == Clips::None { 0.0 } else { playhead.time_s as f32 },
             exposure: settings.lighting.exposure.exp2(),
@@ -141,7 +140,7 @@ impl Source for ShaderSource {
         };
         view.shading.write(gpu, &shading);
 
-        let pipeline = self.pipeline(samples, sight::channel(show).is_some());
+        let pipeline = self.pipeline(samples, view_cameras::channel(show).is_some());
         frame.pass(Pass::Shade, &[attach(&samples.colours), attach(&samples.motions)], None, |pass| {
             pass.set_pipeline(&pipeline);
             pass.set_bind_group(HOST_GROUP, &self.shader.host_group, &[]);

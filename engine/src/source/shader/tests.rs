@@ -78,7 +78,7 @@ fn a_damaged_demo_is_refused_or_still_links() {
         let start = random.usize(..bytes.len() - 8);
         bytes.splice(start..start + random.usize(..3), random.choice(b"{}/*;<\xe9 1".iter().copied()));
         if let Ok(shader) = Shader::from_wgsl("a", &decode(&bytes)) {
-            naga::front::wgsl::parse_str(&link::link(&shader.text.wgsl)).unwrap();
+            naga::front::wgsl::parse_str(shader.linked()).unwrap();
             accepted += 1;
         }
     }

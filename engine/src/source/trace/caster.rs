@@ -1,23 +1,27 @@
-//! Runs the tracing kernel, in batches short enough for any GPU's watchdog.
+//! Dispatches the tracing kernel, in batches that are short enough for any GPU's watchdog.
+//!
+//! Each batch is submitted separately and is planned at four million rays. The rays a sample are estimated from the
+//! settings, the number of lamps whose ranges overlap, and half of the bounces and transparent layers allowed. A batch
+//! has at least 512 samples, which is one column of workgroups.
 
-use super::Forest;
+use super::GpuBvh;
 use crate::camera::Lens;
 use crate::gpu::{
-    Binding, BindingLayout, Cached, Constants, Gpu, Kernel, Pass, Pipelines, Recorder, Resource, SampleBuffer, Uniform,
-    shader_struct,
+    Binding, BindingLayout, Cached, Constants, Gpu, Kernel, Pass, Pipelines, Recorder, Resource, Uniform, shader_struct,
 };
+use crate::samples::SampleBuffer;
 use crate::settings::{Method, Settings, Tracing};
 use crate::source::lighting::Lights;
 use crate::source::scene::Resident;
-use crate::source::sight::{self, CameraUniform, Sight};
+use crate::source::view_cameras::{self, CameraUniform, ViewCameras};
 
 pub(super) const GROUP_SIZE: u32 = 64;
-/// Of a dispatch. `INTERLEAVED_ROWS` in `trace/list.wesl` says why.
-pub(super) const INTERLEAVED_ROWS: u32 = 8;
-/// A fifth of a second on a weak integrated GPU, where watchdogs allow two.
+/// The height of a dispatch in workgroups. `INTERLEAVED_ROWS` in `trace/list.wesl` says why.
+pub(super) const INTERLEAVED_ROWS: u32 = foveal_shaders::constants::trace_list::INTERLEAVED_ROWS;
+/// About a fifth of a second on a weak integrated GPU, where watchdogs allow two seconds.
 const RAYS_A_BATCH: u64 = 4 << 20;
 /// A dispatch has at most 65535 groups in a row.
-const MOST_COLUMNS: u64 = 0xffff;
+const MAX_COLUMNS: u64 = 0xffff;
 
 shader_struct! {
     #[mirrors("Tracing", tracing_matches_the_shader)]
@@ -42,46 +46,45 @@ shader_struct! {
 /// One view of one frame.
 pub(super) struct Job<'a> {
     pub settings: &'a Settings,
-    pub sight: &'a Sight,
+    pub cameras: &'a ViewCameras,
     pub samples: &'a SampleBuffer,
     pub scene: &'a Resident,
     pub lights: &'a Lights,
-    pub forest: &'a Forest,
+    pub bvh: &'a GpuBvh,
     pub scene_has_moved: bool,
 }
 
-/// With one light, and no mirror.
+/// The rays that one sample traces, given one light and no reflection or refraction.
 pub(super) fn rays_a_sample(tracing: &Tracing) -> u64 {
     u64::from(tracing.samples) * u64::from(1 + tracing.ao_samples + tracing.light_samples)
 }
 
 impl Job<'_> {
-    /// How many groups of samples one dispatch may trace, in whole columns.
+    /// How many workgroups one dispatch may have. It is a multiple of `INTERLEAVED_ROWS`.
     pub fn groups_a_batch(&self) -> u32 {
         let Settings { tracing, output, .. } = self.settings;
         let lamps = if tracing.lamp_shadows { self.scene.lamps_in_reach as u64 } else { 0 };
-        // Each surface that a ray goes on to has rays of its own. Few go as far as they may, so half is planned for.
+        // Every further hit casts its own shadow and occlusion rays. Few paths reach the limits, so plan for half.
         let surfaces =
             1 + (tracing.bounces + if self.scene.has_transparency { output.transparent_layers } else { 0 }) / 2;
         let rays =
             (rays_a_sample(tracing) + lamps * u64::from(tracing.samples * tracing.light_samples)) * u64::from(surfaces);
-        (RAYS_A_BATCH / rays / u64::from(GROUP_SIZE * INTERLEAVED_ROWS)).clamp(1, MOST_COLUMNS) as u32
-            * INTERLEAVED_ROWS
+        (RAYS_A_BATCH / rays / u64::from(GROUP_SIZE * INTERLEAVED_ROWS)).clamp(1, MAX_COLUMNS) as u32 * INTERLEAVED_ROWS
     }
 
     fn uniform(&self) -> TracingUniform {
         let Settings { tracing, lighting, filters, foveation, output, .. } = self.settings;
-        let (near, far) = match self.sight.camera.lens {
+        let (near, far) = match self.cameras.camera.lens {
             Lens::Perspective { near, .. } | Lens::Asymmetric { near, .. } => (near, 1e30),
             Lens::Orthographic { near, far, .. } => (near, far),
         };
-        // Noise changes only where a history will average it. Molenaar's never does.
+        // Reseed only if temporal anti-aliasing will average the noise. Molenaar's method has a fixed seed.
         let has_fresh_noise = filters.taa && foveation.method != Method::Poisson;
         TracingUniform {
             near,
             far,
             samples: tracing.samples,
-            seed: if has_fresh_noise { self.sight.age as u32 } else { 0 },
+            seed: if has_fresh_noise { self.cameras.age as u32 } else { 0 },
             ao_samples: tracing.ao_samples,
             ao_reach: tracing.ao_reach * self.scene.bounds.diagonal(),
             light_samples: tracing.light_samples,
@@ -98,26 +101,26 @@ impl Job<'_> {
 
 /// What is to be traced, and where the results go.
 pub(super) enum Work<'a> {
-    /// A group for each tile, into the layout's buffer. They make whole columns.
+    /// One workgroup for each tile of the layout's buffer. `count` is a multiple of `INTERLEAVED_ROWS`.
     Tiles { tiles: &'a wgpu::Buffer, count: u32 },
-    /// `dispatches` holds the size of each of `batches`.
+    /// A sparse method's list. `dispatches` holds the indirect arguments of each batch.
     List { list: &'a wgpu::Buffer, dispatches: &'a wgpu::Buffer, batches: u32, results: &'a [wgpu::TextureView; 3] },
 }
 
 /// What the kernel needs for one view.
-pub(super) struct Aim {
+pub(super) struct TraceTarget {
     pub camera: Uniform<CameraUniform>,
     tracing: Uniform<TracingUniform>,
     group: Cached<(wgpu::Buffer, wgpu::TextureView), wgpu::BindGroup>,
 }
 
-impl Aim {
+impl TraceTarget {
     pub fn new(gpu: &Gpu) -> Self {
         Self { camera: Uniform::new(gpu, "camera"), tracing: Uniform::new(gpu, "tracing"), group: Cached::default() }
     }
 
     pub fn point(&self, gpu: &Gpu, job: &Job) {
-        let uniform = job.sight.uniform(&job.samples.layout, job.settings.output.show, job.scene.bounds.diagonal());
+        let uniform = job.cameras.uniform(&job.samples.layout, job.settings.output.show, job.scene.bounds.diagonal());
         self.camera.write(gpu, &uniform);
     }
 }
@@ -139,9 +142,9 @@ impl Caster {
         }
     }
 
-    /// `aim` has been pointed for this job.
-    pub fn cast(&mut self, frame: &mut Recorder, job: &Job, aim: &mut Aim, work: Work) {
-        let (gpu, Job { samples, scene, forest, .. }, groups) = (frame.gpu, job, job.groups_a_batch());
+    /// Traces `work`. [`TraceTarget::point`] must have written this job's camera to `aim`.
+    pub fn cast(&mut self, frame: &mut Recorder, job: &Job, aim: &mut TraceTarget, work: Work) {
+        let (gpu, Job { samples, scene, bvh, .. }, groups) = (frame.gpu, job, job.groups_a_batch());
         let (entry, bindings, source, outputs, batches) = match work {
             Work::Tiles { tiles, count } => {
                 let outputs = [Some(&samples.colours), Some(&samples.motions), None];
@@ -152,7 +155,7 @@ impl Caster {
             }
         };
         let group = aim.group.get((source.clone(), outputs[0].unwrap_or(&samples.colours).clone()), || {
-            let inputs: [&dyn Resource; 5] = [&aim.camera, &aim.tracing, &forest.nodes.0, &forest.triangles.0, source];
+            let inputs: [&dyn Resource; 5] = [&aim.camera, &aim.tracing, &bvh.nodes.0, &bvh.triangles.0, source];
             let outputs = outputs.into_iter().flatten().map(|output| output as &dyn Resource);
             bindings.bind(gpu, &inputs.into_iter().chain(outputs).collect::<Vec<_>>())
         });
@@ -161,7 +164,7 @@ impl Caster {
             entry,
             groups: &[&samples.bindings, &scene.bindings, &job.lights.bindings, bindings],
             layout: samples.specialisation(),
-            switch: Some(("SHOW_CHANNEL", sight::channel(job.settings.output.show).is_some())),
+            switch: Some(("SHOW_CHANNEL", view_cameras::channel(job.settings.output.show).is_some())),
         });
 
         let uniform = job.uniform();

@@ -4,7 +4,7 @@ use super::*;
 use crate::gpu::{Binding, BindingLayout, Kernel, Pass, Pipelines, Timer, Uniform};
 use crate::scene::Mesh;
 use crate::source::scene::WorldTriangle;
-use crate::tests::rig::GPU;
+use crate::tests::harness::GPU;
 use crate::tests::scenes::{empty, matte, sphere};
 
 const NOTHING: f32 = 1e30;
@@ -18,9 +18,9 @@ fn traverse(tracer: &Tracer, rays: &[[Vec3; 2]]) -> Vec<[f32; 2]> {
         (gpu.buffer("", &rays, Usage::STORAGE | Usage::COPY_SRC), gpu.buffer("", &rays, Usage::MAP_READ));
     let kinds = [Binding::Uniform, Binding::Uniform, Binding::Integers, Binding::Integers, Binding::Writable];
     let (bindings, unused) = (BindingLayout::new(gpu, "", &kinds), Uniform::<Vec4>::new(gpu, ""));
-    let group = bindings.bind(gpu, &[&unused, &unused, &tracer.forest.nodes.0, &tracer.forest.triangles.0, &probes]);
+    let group = bindings.bind(gpu, &[&unused, &unused, &tracer.bvh.nodes.0, &tracer.bvh.triangles.0, &probes]);
     let samples = SampleBuffer::new(gpu);
-    let pipeline = Pipelines::new(gpu, tracer.forest.constants(&tracer.posed)).kernel(&Kernel {
+    let pipeline = Pipelines::new(gpu, tracer.bvh.constants(&tracer.posed)).kernel(&Kernel {
         shader: foveal_shaders::TRACE_PROBE,
         entry: "probe_rays",
         groups: &[&samples.bindings, &scene.bindings, &samples.bindings, &bindings],

@@ -1,6 +1,9 @@
-//! Traces a layout: its strips are cut into tiles, one for each group of the kernel.
+//! Ray traces a layout's sample buffer.
+//!
+//! A layout lists the parts of its buffer that need shading as rectangular strips. They are cut into tiles of at most
+//! 16×4 texels, and the kernel runs one workgroup for each tile, so unused parts of the buffer cost nothing.
 
-use super::caster::{Aim, Caster, INTERLEAVED_ROWS, Job, Work};
+use super::caster::{Caster, INTERLEAVED_ROWS, Job, TraceTarget, Work};
 use crate::gpu::{Cached, Gpu, Pass, Recorder, attach};
 use crate::units::{Rect, Size};
 
@@ -8,7 +11,7 @@ use crate::units::{Rect, Size};
 const TILE: Size = Size::new(16, 4);
 
 pub(super) struct Tiles {
-    aim: Aim,
+    aim: TraceTarget,
     strips: Vec<Rect>,
     tiles: Vec<[u32; 2]>,
     buffer: Cached<usize, wgpu::Buffer>,
@@ -16,7 +19,7 @@ pub(super) struct Tiles {
 
 impl Tiles {
     pub fn new(gpu: &Gpu) -> Self {
-        Self { aim: Aim::new(gpu), strips: Vec::new(), tiles: Vec::new(), buffer: Cached::default() }
+        Self { aim: TraceTarget::new(gpu), strips: Vec::new(), tiles: Vec::new(), buffer: Cached::default() }
     }
 
     pub fn trace(&mut self, frame: &mut Recorder, job: &Job, caster: &mut Caster) {
@@ -32,7 +35,7 @@ impl Tiles {
         let tiles = self.buffer.get(room, || gpu.buffer("tiles", &vec![[0_u32; 2]; room], wgpu::BufferUsages::STORAGE));
         if has_changed {
             gpu.queue.write_buffer(tiles, 0, bytemuck::cast_slice(&self.tiles));
-            // Texels that are no longer shaded must say so.
+            // Clear the buffer, so that texels outside the new strips read as unshaded.
             frame.pass(Pass::Shade, &[attach(&samples.colours), attach(&samples.motions)], None, |_| {});
         }
         self.aim.point(gpu, job);
@@ -40,7 +43,7 @@ impl Tiles {
     }
 }
 
-/// Each tile's first texel and its size, with the columns in the low halves.
+/// Each tile's first texel and its size, both packed with x in the low 16 bits and y in the high.
 fn cut(Rect { x, y, size }: Rect) -> impl Iterator<Item = [u32; 2]> {
     (0..size.height).step_by(TILE.height as usize).flat_map(move |down| {
         (0..size.width).step_by(TILE.width as usize).map(move |across| {

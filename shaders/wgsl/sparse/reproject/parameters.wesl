@@ -1,36 +1,49 @@
+// What the passes of `reproject` share. The method is Weier et al. 2016, "Foveated Real-Time Ray Tracing for Head-Mounted
+// Displays". It traces few peripheral pixels in each frame, and reprojects the rest from a cache of the last frame.
+//
+// The "support image" is a coarse grid of pixels that is traced in every frame. The passes run in this order:
+// 1. `mesh.wesl` draws the last support image as a depth mesh from the new camera, for each pixel's motion vector ("warp").
+// 2. `select.wesl` lists the pixels to trace, and the ray tracer traces them.
+// 3. `merge.wesl` blends the new samples into the reprojected cache.
+// 4. `support.wesl` stores this frame's support image, with its edges marked, for the next mesh.
+// 5. `light_filter.wesl` optionally reduces the noise of pixels that have no history.
+
 import package::layouts::parameters::mapping;
 import package::maths::texel_holding;
 
 struct Reprojection {
-    // From the camera to where it was a frame ago.
+    // The last frame's camera position, relative to this frame's.
     last_position: vec3f,
     // Frames since the cache was last emptied.
     age: u32,
     gaze: vec2f,
     support_size: vec2i,
-    // From one of its samples to the next, in 65536ths of a pixel. Whole numbers round alike in every pass.
+    // The distance between support samples in pixels, as 16.16 fixed point, so that every pass rounds alike.
     support_spacing: vec2i,
     // From the eye to the image, in pixels.
     viewing_distance: f32,
-    // In radians.
+    // Every pixel is traced within the eccentricity `inner`, falling to the fraction `least_share` at `outer`. Both are in
+    // radians.
     inner: f32,
     outer: f32,
     least_share: f32,
+    // The thresholds for edges: a relative difference in distance, a difference in lightness, and a minimum n·v.
     depth_edge: f32,
     luminance_edge: f32,
     grazing_edge: f32,
-    // 1 if anything in the scene has moved, which ages even what stands still, since its light may have changed.
+    // 1 if anything in the scene has moved. That ages the cache of static surfaces too, since their lighting may have
+    // changed.
     scene_moved: f32,
 }
 
 @group(1) @binding(0) var<uniform> reprojection: Reprojection;
 
-// The support image is a grid of the frame's own pixels that takes in all four edges.
+// The pixel of the support sample at `index`. Support samples are pixels of the frame itself, and include all four borders.
 fn support_pixel(index: vec2i) -> vec2i {
     return (min(index, reprojection.support_size - 1) * reprojection.support_spacing + 0x8000) >> vec2u(16u);
 }
 
-// Where a pixel lies in that grid.
+// The inverse: a pixel's fractional coordinates in the support grid.
 fn support_place(pixel: vec2i) -> vec2f {
     return vec2f(pixel) * (65536.0 / vec2f(max(reprojection.support_spacing, vec2i(1))));
 }
@@ -43,7 +56,8 @@ fn last_pixel() -> vec2i {
     return texel_holding(mapping.screen) - 1;
 }
 
-// Section 3.1's foveal function.
+// The probability that a pixel is traced, which falls linearly with eccentricity: the foveal function of the paper's section
+// 3.1.
 fn traced_share(pixel: vec2f) -> f32 {
     let towards_gaze = vec3f(reprojection.gaze - mapping.screen / 2.0, reprojection.viewing_distance);
     let towards_pixel = vec3f(pixel - mapping.screen / 2.0, reprojection.viewing_distance);
@@ -52,11 +66,13 @@ fn traced_share(pixel: vec2f) -> f32 {
     return mix(1.0, reprojection.least_share, fallen);
 }
 
-// What the mesh says of a pixel: its motion; its surface's distance now over that a frame ago; and one of these.
+// A warp has the motion vector in xy, the surface's distance over its distance in the last frame in z, and one of these in w.
+// MISSING: the mesh does not cover the pixel. VALID: the cache can be reused. UNRELIABLE: the pixel must be traced again.
 const WARP_MISSING: f32 = 0.0;
-const WARP_TRUSTED: f32 = 1.0;
-const WARP_DOUBTED: f32 = 2.0;
+const WARP_VALID: f32 = 1.0;
+const WARP_UNRELIABLE: f32 = 2.0;
 
+// Warps are floats stored by their bits in an integer texture.
 fn unpack_warp(stored: vec4u) -> vec4f {
     return bitcast<vec4f>(stored);
 }

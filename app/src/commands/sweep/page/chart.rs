@@ -67,7 +67,7 @@ fn key(line: Markup, style: usize) -> Markup {
     html! { svg.key viewBox="-20 -9 40 18" { (line) (marker(style)) } }
 }
 
-/// The curve has a tint beneath it, where plain downscaling is the better choice.
+/// Draws the baseline and shades the area beneath it, where plain downscaling is the better choice.
 fn baseline_curve(frame: &Frame, rows: &[&Row]) -> Markup {
     let path = frame.path(rows.iter().copied());
     html! {
@@ -127,7 +127,7 @@ impl<'a> Series<'a> {
 struct Frame {
     time: TimeAxis,
     quality: Axis,
-    /// `full`'s median over the sweep. Rows are placed by their speed-up from it, which takes out the machine's drift.
+    /// `full`'s median time over the sweep. A row is plotted at this time divided by its speed-up, which cancels drift.
     full_ms: f64,
 }
 

@@ -25,8 +25,8 @@ impl Label {
     }
 }
 
-/// No entry lies above and to the left of the Pareto front, so its labels go there, each rising to clear those before
-/// it. They come in order from the fastest to the slowest.
+/// Moves each label up until it clears the earlier ones. `unplaced` runs from the fastest entry to the slowest.
+/// There is room because, by definition, no entry lies above and to the left of the Pareto front.
 pub fn stacked(unplaced: impl Iterator<Item = Label>) -> Vec<Label> {
     let mut labels = Vec::<Label>::new();
     for mut label in unplaced {

@@ -1,4 +1,4 @@
-//! The sweep's report.
+//! Builds `sweep.html`: the chart, each entry's pass times and crops, the table of figures and the settings.
 
 mod chart;
 mod labels;
@@ -67,7 +67,7 @@ fn name(Ranked { row, best, .. }: &Ranked) -> Markup {
 fn figures(Ranking { listed, added, .. }: &Ranking) -> Markup {
     let more = [("p95 ms", "frame_p95_ms", 2), ("full ms", "full_frame_ms", 2), ("samples", "shaded_samples", 0)];
     let columns = [&SHOWN[..3], &more[..1], &SHOWN[3..], &more[1..]].concat();
-    // The margin stands beside the quality that it is a difference of.
+    // Put the margin over `uniform` next to the quality column from which it is derived.
     let (before, after) = columns.split_at(2);
     let cells = |row: &Row, margin: &str| {
         html! {

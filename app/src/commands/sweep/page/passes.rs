@@ -1,4 +1,4 @@
-//! A bar for each entry, divided among its passes.
+//! A stacked bar of pass times for each entry.
 
 use foveal_engine::{Choice, Pass, Timing};
 use maud::{Markup, html};

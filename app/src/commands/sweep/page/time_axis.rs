@@ -2,7 +2,7 @@
 
 /// The least ratio between the ends, so that a single time still has an axis with ticks.
 const MIN_RATIO: f64 = 2.0;
-/// The shares of the axis that stay empty before the fastest time, for labels, and after the slowest.
+/// The fractions of the axis left empty before the fastest time (to make room for labels) and after the slowest.
 const MARGINS: [f64; 2] = [0.16, 0.03];
 
 pub struct TimeAxis {
@@ -23,7 +23,7 @@ impl TimeAxis {
         (time / self.low).log(self.high / self.low)
     }
 
-    /// Each tick's share of the axis, and its text.
+    /// Each tick's position along the axis, from 0 to 1, and its label.
     pub fn ticks(&self) -> Vec<(f64, String)> {
         let tenths: &[i32] = if self.high / self.low < 20.0 { &[10, 15, 20, 30, 40, 50, 70] } else { &[10, 20, 50] };
         let decades = self.low.log10().floor() as i32..=self.high.log10().floor() as i32;

@@ -16,9 +16,9 @@ use crate::scene::gltf::{fields, limits};
 
 const NAME: &str = "KHR_draco_mesh_compression";
 /// Encoders drop faces and split vertices, so a stream may differ from its accessors' counts, but not by this much.
-const MOST_TIMES_DECLARED: u64 = 4;
+const MAX_TIMES_DECLARED: u64 = 4;
 /// More than every attribute of a skinned vertex with eight sets of coordinates.
-const MOST_BYTES_PER_VERTEX: u64 = 256;
+const MAX_BYTES_PER_VERTEX: u64 = 256;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -39,11 +39,11 @@ pub(in crate::scene::gltf) fn unpack(
 
 fn decode(document: &Document, primitive: &Primitive, extension: Extension, declared: u64) -> Result<Unpacked, Fault> {
     limits::VERTICES.check(declared)?;
-    let most = (declared + 256) * MOST_TIMES_DECLARED;
+    let most = (declared + 256) * MAX_TIMES_DECLARED;
     let ceilings = DecodeLimits::default()
         .with_max_faces(most.min(limits::TRIANGLES.most))
         .with_max_points(most.min(limits::VERTICES.most))
-        .with_max_decoded_bytes((most * MOST_BYTES_PER_VERTEX).min(limits::UNPACKED_BYTES.most));
+        .with_max_decoded_bytes((most * MAX_BYTES_PER_VERTEX).min(limits::UNPACKED_BYTES.most));
     let mut stream = DecoderBuffer::new(document.view(extension.buffer_view)?.bytes).with_limits(ceilings);
     let mut mesh = Mesh::new();
     MeshDecoder::new().decode(&mut stream, &mut mesh).map_err(|error| match error.kind() {

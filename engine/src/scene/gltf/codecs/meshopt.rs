@@ -13,7 +13,7 @@ use crate::scene::gltf::fields;
 
 const NAMES: [&str; 2] = ["KHR_meshopt_compression", "EXT_meshopt_compression"];
 /// At best, two bits describe one byte of each of 256 vertices.
-const MOST_BYTES_PER_BYTE: u64 = 1024;
+const MAX_BYTES_PER_BYTE: u64 = 1024;
 
 #[derive(Deserialize)]
 #[serde(rename_all = "camelCase")]
@@ -68,7 +68,7 @@ pub(in crate::scene::gltf) fn unpack(document: &Document, view: &View) -> Result
 fn decode(document: &Document, extension: &Extension) -> Result<Vec<u8>, Fault> {
     let stream = slice(document.buffer(extension.buffer)?, extension.byte_offset, extension.byte_length)?;
     let length = u64::from(extension.count) * u64::from(extension.byte_stride);
-    if length / MOST_BYTES_PER_BYTE > extension.byte_length {
+    if length / MAX_BYTES_PER_BYTE > extension.byte_length {
         return Err(Fault::invalid(format!("{} bytes cannot hold {} elements", stream.len(), extension.count)));
     }
     document.unpacked_budget.spend(length)?;

@@ -1,4 +1,7 @@
-//! Builds a scene's hierarchies once, on threads of their own, starting when they are first wanted.
+//! Builds a scene's cluster hierarchies in the background, one mesh to a thread.
+//!
+//! The build starts with the first rasterised frame that wants it. Frames draw the full meshes until it ends, and one
+//! frame then uploads the result.
 
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread::{self, JoinHandle};

@@ -1,8 +1,9 @@
-//! Cluster level of detail (LOD): each mesh as a hierarchy of ever coarser meshlets.
+//! Cluster level of detail (LOD): each mesh as a hierarchy of ever coarser meshlets, as in Nanite (Karis et al. 2021).
 //!
-//! Neighbouring clusters form a group, which is simplified to half its triangles with its border locked and then split
-//! into new clusters. The next level groups those differently, so no border stays locked for long. Any group can be
-//! replaced on its own without a crack, as long as the groups that it came from are replaced too.
+//! About sixteen neighbouring clusters of up to 128 triangles form a group, which is simplified to half its triangles
+//! with its border locked and then split into new clusters. The next level groups those differently, so no border stays
+//! locked for long. Any group can be replaced on its own without a crack, as long as the groups that it came from are
+//! replaced too.
 
 mod background;
 #[cfg(feature = "meshopt")]
@@ -49,8 +50,9 @@ impl Hierarchy {
             is_replaced.push(is_whole && group.error.is_finite() && may_go(group));
         }
         let is_replaced = &*is_replaced;
-        let kept = self.0.iter().zip(is_replaced).filter(|(_, is_replaced)| !**is_replaced);
-        kept.flat_map(|(group, _)| &group.clusters)
+        let kept_groups = self.0.iter().zip(is_replaced).filter(|(_, is_replaced)| !**is_replaced);
+        kept_groups
+            .flat_map(|(group, _)| &group.clusters)
             .filter(|(_, finer)| finer.is_none_or(|finer| is_replaced[finer]))
             .map(|(cluster, _)| cluster)
     }
@@ -79,7 +81,7 @@ pub(super) fn candidates(scene: &Scene, geometry: &mut Geometry) -> Vec<FullMesh
     let ordered = std::mem::take(&mut geometry.ordered_triangles);
     let candidate = |(index, (mesh, triangles)): (usize, (&Mesh, Vec<[u32; 3]>))| {
         let is_rigid = !geometry.deformables.contains_key(&index);
-        let is_worthwhile = mesh.topology == Topology::Triangles && triangles.len() > clusters::MOST_TRIANGLES;
+        let is_worthwhile = mesh.topology == Topology::Triangles && triangles.len() > clusters::MAX_TRIANGLES;
         (cfg!(feature = "meshopt") && is_rigid && is_worthwhile).then(|| {
             let uvs = [0, 1].map(|set| if uses_uvs[index][set] { mesh.uvs[set].clone() } else { Vec::new() });
             let corners = geometry.indices[clusters::span(&geometry.clusters[index])].to_vec();

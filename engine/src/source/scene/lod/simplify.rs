@@ -1,7 +1,9 @@
 //! Builds one mesh's hierarchy with meshoptimizer's cluster LOD, and gives each group its error.
 //!
-//! The simplifier's quadric error covers normals, colours and open borders, but it is a mean and not a bound. So the
-//! error of a group is the greater of that and what [`super::deviation`] measures, summed over the levels below it.
+//! The simplifier's quadric error (Garland and Heckbert 1997) covers normals, colours and open borders, but it is a
+//! mean and not a bound. So a group's error is the greatest of that and three lengths that [`super::deviation`]
+//! measures, each summed over the levels below: the distance between the surfaces (counted four times on a flat-shaded
+//! mesh), the slide of the textures, and the thinning of parts such as wires. Texture seams are never crossed.
 
 use std::collections::HashMap;
 
@@ -12,7 +14,7 @@ use rayon::prelude::*;
 use super::deviation::{Deviation, Surface, area, length_of_unit_uv};
 use super::{FullMesh, Group, Hierarchy, SimplifiedMesh};
 use crate::scene::{Bounds, Mesh};
-use crate::source::scene::clusters::{Cluster, MOST_TRIANGLES};
+use crate::source::scene::clusters::{Cluster, MAX_TRIANGLES};
 use crate::source::scene::geometry::Geometry;
 
 /// A meshlet is culled in parts of at most this many triangles.
@@ -62,7 +64,7 @@ fn simplify(mesh: &Mesh, workspace: &mut Workspace, is_wanted: impl Fn() -> bool
     let config = clusterlod::Config {
         // The fallback snaps vertices to a grid, which tears textures and deletes thin parts.
         simplify_fallback_sloppy: false,
-        ..clusterlod::default_config(MOST_TRIANGLES).ok()?
+        ..clusterlod::default_config(MAX_TRIANGLES).ok()?
     };
     let channels = Channels::of(mesh);
     let (count, vertices) = (channels.weights.len(), mesh.positions.len());

@@ -63,9 +63,9 @@ fn a_cut_lies_within_its_error_of_the_surface() {
     let depth = |cut: &[[Corner; 3]]| cut.iter().map(|&it| 1.0 - centroid(it).0.length()).fold(0.0, f32::max);
     let full = sphere.within(0.0);
     assert_eq!(full.len(), fine_sphere().triangles.len());
-    for (error, most_triangles) in [(0.01, 13_000), (0.03, 8200), (0.1, 4100)] {
+    for (error, max_triangles) in [(0.01, 13_000), (0.03, 8200), (0.1, 4100)] {
         let cut = sphere.within(error);
-        assert!(cut.len() < most_triangles, "{error}: {} triangles", cut.len());
+        assert!(cut.len() < max_triangles, "{error}: {} triangles", cut.len());
         assert!(depth(&cut) <= depth(&full) + error, "{error}: {}", depth(&cut));
     }
 }

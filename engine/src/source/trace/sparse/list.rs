@@ -1,24 +1,29 @@
-//! What the sparse methods share: a packed list of samples, its tracing, and passes that read the results.
+//! What the sparse methods share: a compacted list of samples, its tracing, and the passes that read the results.
+//!
+//! A method's compute shader appends samples to the list. A second shader turns the list's length into indirect
+//! dispatches, so the CPU never waits for the count. The tracer writes each result to the texel that the sample names,
+//! and the method's full-screen passes reconstruct the image from those textures.
 
 use foveal_shaders::{SPARSE_BATCHES, Shader};
 
 use crate::error::RenderError;
 use crate::gpu::{
-    Binding, BindingLayout, Cached, Count, Gpu, Kernel, Pass, Pipelines, Recorder, SampleBuffer, ScreenPass, Tally,
-    Target, Uniform, attach, overwrite,
+    Binding, BindingLayout, Cached, Count, Counter, Gpu, Kernel, Pass, Pipelines, Recorder, ScreenPass, Target,
+    Uniform, attach, overwrite,
 };
+use crate::samples::SampleBuffer;
 use crate::settings::Show;
-use crate::source::trace::caster::{Aim, Caster, GROUP_SIZE, Job, Work};
+use crate::source::trace::caster::{Caster, GROUP_SIZE, Job, TraceTarget, Work};
 use crate::units::Size;
 
-/// A sample's, and the count's before them.
+/// The size of one sample in the list, and of the header that holds the count.
 const ENTRY_BYTES: u64 = 16;
 
 /// One view's list, and what the tracer found for it.
 pub(super) struct SampleList {
-    pub aim: Aim,
+    pub aim: TraceTarget,
     batch_size: Uniform<u32>,
-    tally: Tally,
+    counter: Counter,
     storage: Cached<(u64, u32), Storage>,
     results: [Target; 3],
     result_group: Cached<Size, wgpu::BindGroup>,
@@ -35,9 +40,9 @@ struct Storage {
 impl SampleList {
     pub fn new(gpu: &Gpu) -> Self {
         Self {
-            aim: Aim::new(gpu),
+            aim: TraceTarget::new(gpu),
             batch_size: Uniform::new(gpu, "batch size"),
-            tally: Tally::new(gpu),
+            counter: Counter::new(gpu),
             storage: Cached::default(),
             results: [(); 3].map(|()| Target::new("traced samples", SampleBuffer::COLOUR_FORMAT).storable()),
             result_group: Cached::default(),
@@ -55,7 +60,7 @@ impl SampleList {
     }
 }
 
-/// A method's shader with its own group, which is number 1.
+/// One of a method's shaders, with the method's own bind group, which is group 1.
 #[derive(Clone, Copy)]
 pub(super) struct Step<'a> {
     pub shader: Shader,
@@ -68,8 +73,8 @@ pub(super) struct Step<'a> {
 pub(super) struct Listing<'a> {
     pub step: Step<'a>,
     pub groups: Size,
-    pub most_samples: u64,
-    /// Of the textures that the samples' addresses lie in.
+    pub max_samples: u64,
+    /// The size of the result textures, which the samples' addresses index.
     pub results: Size,
 }
 
@@ -128,13 +133,14 @@ impl SparsePass<'_, '_> {
         (bindings, list.camera_group.get((), || bindings.bind(self.frame.gpu, &[&list.aim.camera])).clone())
     }
 
-    /// `list` has been pointed for this job. A texel of the results that no sample addresses is all zeros.
+    /// Lists the samples and traces them. `list.aim` must hold this job's camera. The colour texture is zero wherever
+    /// no sample was stored.
     pub fn trace(&mut self, list: &mut SampleList, listing: Listing) -> Traced {
         let (_, camera) = self.camera(list);
         let Self { stages, frame, job, caster } = self;
         let (gpu, samples, batch_size) = (frame.gpu, job.samples, job.groups_a_batch() * GROUP_SIZE);
-        let batches = listing.most_samples.div_ceil(batch_size.into()) as u32;
-        let storage = list.storage.get((listing.most_samples, batches), || {
+        let batches = listing.max_samples.div_ceil(batch_size.into()) as u32;
+        let storage = list.storage.get((listing.max_samples, batches), || {
             use wgpu::BufferUsages as Usage;
             let buffer = |label, size, usage| {
                 gpu.device.create_buffer(&wgpu::BufferDescriptor {
@@ -144,7 +150,7 @@ impl SparsePass<'_, '_> {
                     mapped_at_creation: false,
                 })
             };
-            let bytes = (listing.most_samples + 1) * ENTRY_BYTES;
+            let bytes = (listing.max_samples + 1) * ENTRY_BYTES;
             let samples = buffer("sample list", bytes, Usage::STORAGE | Usage::COPY_SRC | Usage::COPY_DST);
             let dispatches = buffer("dispatches", u64::from(batches) * 12, Usage::STORAGE | Usage::INDIRECT);
             Storage {
@@ -175,7 +181,7 @@ impl SparsePass<'_, '_> {
             pass.set_bind_group(0, &storage.batches_group, &[]);
             pass.dispatch_workgroups(batches.div_ceil(GROUP_SIZE), 1, 1);
         });
-        list.tally.read(frame.encoder(), &storage.list);
+        list.counter.read(frame.encoder(), &storage.list);
         let work = Work::List { list: &storage.list, dispatches: &storage.dispatches, batches, results: &results };
         caster.cast(frame, job, &mut list.aim, work);
 
@@ -183,7 +189,7 @@ impl SparsePass<'_, '_> {
         Traced {
             results: list.result_group.get(listing.results, bind).clone(),
             camera,
-            count: list.tally.count.clone(),
+            count: list.counter.count.clone(),
         }
     }
 
@@ -218,6 +224,6 @@ impl<'a> Listing<'a> {
     /// For a kernel whose groups each look at 64 by 32 pixels, and whose samples are addressed by pixel.
     pub fn of_pixels(step: Step<'a>, screen: Size) -> Self {
         let groups = Size::new(screen.width.div_ceil(64), screen.height.div_ceil(32));
-        Self { step, groups, most_samples: screen.area(), results: screen }
+        Self { step, groups, max_samples: screen.area(), results: screen }
     }
 }

@@ -1,4 +1,7 @@
-//! The methods that list their own samples, have them traced, and make every pixel from the results.
+//! The sparse methods: `reproject`, `poisson` and `cells`, which only the ray tracer can serve.
+//!
+//! Their samples do not form a regular buffer. Each method lists its samples on the GPU, has the list traced, and
+//! reconstructs a full-resolution image from the results. `list` holds the steps that they share.
 
 mod cells;
 mod list;
@@ -9,7 +12,7 @@ mod reproject;
 use super::caster::{Caster, Job};
 use crate::gpu::{Count, Gpu, Recorder};
 use crate::settings::{Eye, Method, Settings};
-use crate::source::{Kept, Readiness};
+use crate::source::{PerViewState, Readiness};
 use crate::units::Size;
 use cells::Cells;
 use list::{SampleList, Stages};
@@ -51,14 +54,22 @@ impl SparseMethods {
         self.point_sets.get_ready(gpu, wanted.map(|&(size, eye)| point_sets::request(settings, size, eye)), waits)
     }
 
-    pub fn shade(&mut self, frame: &mut Recorder, job: &Job, caster: &mut Caster, kept: &mut Kept) -> Count {
+    pub fn shade(
+        &mut self,
+        frame: &mut Recorder,
+        job: &Job,
+        caster: &mut Caster,
+        view_state: &mut PerViewState,
+    ) -> Count {
         let mut pass = self.stages.begin(frame, job, caster);
         match job.settings.foveation.method {
-            Method::Cells => self.cells.draw(&mut pass, kept),
-            Method::Reproject => self.reproject.draw(&mut pass, kept),
+            Method::Cells => self.cells.draw(&mut pass, view_state),
+            Method::Reproject => self.reproject.draw(&mut pass, view_state),
             _ => {
-                let request = point_sets::request(job.settings, job.samples.layout.screen, job.sight.eye);
-                self.point_sets.built(&request).map_or(Count::known(0), |set| self.poisson.draw(&mut pass, kept, set))
+                let request = point_sets::request(job.settings, job.samples.layout.screen, job.cameras.eye);
+                self.point_sets
+                    .built(&request)
+                    .map_or(Count::known(0), |set| self.poisson.draw(&mut pass, view_state, set))
             }
         }
     }

@@ -1,4 +1,7 @@
-//! Builds Poisson-disc point sets on a thread of their own, and keeps the last few on the device.
+//! Builds Poisson-disc point sets on a background thread, and caches the last few on the device.
+//!
+//! A set depends on the image's size, the viewing distance, the scale and the number of neighbours, and takes seconds
+//! to build. A caller either waits or polls for progress. A build that is no longer wanted is cancelled.
 
 use std::sync::Arc;
 use std::thread::{self, JoinHandle};
@@ -11,8 +14,8 @@ use crate::settings::{Eye, Reconstruction, Settings};
 use crate::source::Readiness;
 use crate::units::Size;
 
-/// Two eyes', and two more to go back to.
-const MOST_KEPT: usize = 4;
+/// Enough for both eyes, at the current settings and the previous ones.
+const MAX_KEPT: usize = 4;
 
 pub(super) fn request(settings: &Settings, screen: Size, eye: Option<Eye>) -> PointRequest {
     let is_nearest = settings.poisson.reconstruction == Reconstruction::Nearest;
@@ -67,7 +70,7 @@ impl Drop for CancelOnDrop {
 
 #[derive(Default)]
 pub(super) struct PointSets {
-    /// The one last used is last.
+    /// From least to most recently used.
     built: Vec<GpuPointSet>,
     building: Option<Build>,
 }
@@ -97,7 +100,7 @@ impl PointSets {
             in_use += 1;
         }
         self.building = None;
-        self.built.drain(..self.built.len().saturating_sub(MOST_KEPT.max(in_use)));
+        self.built.drain(..self.built.len().saturating_sub(MAX_KEPT.max(in_use)));
         Ok(None)
     }
 }

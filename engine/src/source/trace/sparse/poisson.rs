@@ -1,4 +1,8 @@
-//! Molenaar 2018: rays at a fixed Poisson-disc set that shifts with the gaze, and scattered interpolation between them.
+//! The `poisson` method: Molenaar 2018, "Towards real-time ray tracing through foveated rendering".
+//!
+//! Rays are traced at a precomputed Poisson-disc point set, whose dense centre is moved to the gaze in whole pixels. A
+//! gaze outside the image is clamped to its edge. Pixels are then interpolated from their nearest points. This file
+//! runs the passes of `sparse/poisson.wesl`, and `point_sets` supplies the points.
 
 use foveal_shaders::SPARSE_POISSON;
 use glam::Vec2;
@@ -7,7 +11,7 @@ use super::list::{Listing, SampleList, SparsePass, Step};
 use super::point_sets::GpuPointSet;
 use crate::gpu::{Binding, BindingLayout, Cached, Count, Gpu, Table, Uniform, shader_struct};
 use crate::settings::Reconstruction;
-use crate::source::Kept;
+use crate::source::PerViewState;
 use crate::units::Size;
 
 const POINTS_A_GROUP: u32 = 64 * 32;
@@ -39,9 +43,9 @@ impl Poisson {
         Self { bindings: BindingLayout::new(gpu, "point set", &[Binding::Uniform, Integers, Integers, Integers]) }
     }
 
-    pub fn draw(&self, pass: &mut SparsePass, kept: &mut Kept, set: &GpuPointSet) -> Count {
+    pub fn draw(&self, pass: &mut SparsePass, view_state: &mut PerViewState, set: &GpuPointSet) -> Count {
         let (gpu, layout) = (pass.frame.gpu, &pass.job.samples.layout);
-        let view = kept.get_or(|| PoissonView {
+        let view = view_state.get_or(|| PoissonView {
             list: SampleList::new(gpu),
             uniform: Uniform::new(gpu, "point set"),
             group: Cached::default(),
@@ -51,7 +55,8 @@ impl Poisson {
             corner: screen - layout.gaze.0.round().clamp(Vec2::ZERO, screen),
             count: set.count,
             candidates: set.candidates_each,
-            // The paper's ten pixels would not hold a pixel's neighbours in a coarse set.
+            // In local spacings. The paper's margin of ten pixels would miss an edge pixel's neighbours in a coarse
+            // set.
             margin: 0.5 + (set.request.neighbours as f32).sqrt(),
             _end: 0.0,
         };
@@ -63,7 +68,7 @@ impl Poisson {
         let listing = Listing {
             step: step("list_points"),
             groups: Size::new(set.count.div_ceil(POINTS_A_GROUP), 1),
-            most_samples: set.count.into(),
+            max_samples: set.count.into(),
             results: Table::size_for(set.count as usize),
         };
         view.list.aim.point(gpu, pass.job);

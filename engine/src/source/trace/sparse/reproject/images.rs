@@ -1,17 +1,18 @@
 //! One view's textures at one size, and the groups that bind them.
 
 use super::mesh;
-use crate::gpu::{Binding, BindingLayout, Gpu, Resource, SampleBuffer, nearest_sampler};
+use crate::gpu::{Binding, BindingLayout, Gpu, Resource, nearest_sampler};
+use crate::samples::SampleBuffer;
 use crate::units::Size;
 
-/// Floats by their bits: 32-bit floats cannot be filtered, and these need no binding of their own kind.
+/// Holds 32-bit floats by their bits. A float format is unfilterable, and would need another kind of binding.
 pub(super) const BITS_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba32Uint;
 pub(super) const DEPTH_FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Depth32Float;
 
 pub(super) struct Bindings {
-    /// The settings and one texture of bits.
+    /// The uniform and one texture of `BITS_FORMAT`.
     pub integers: BindingLayout,
-    /// The settings, the warp and a cache.
+    /// The uniform, the motion vectors ("warps"), and a cache's colours and states.
     pub cache: BindingLayout,
     sampler: wgpu::Sampler,
 }
@@ -34,7 +35,7 @@ pub(super) struct Images {
     pub depths: wgpu::TextureView,
     pub mesh_group: wgpu::BindGroup,
     pub select_group: wgpu::BindGroup,
-    /// They take turns.
+    /// A ping-pong pair: each frame reads one and writes the other.
     pub caches: [Cache; 2],
 }
 

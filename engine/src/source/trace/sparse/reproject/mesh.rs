@@ -1,4 +1,7 @@
-//! Draws the last frame's depth mesh from this frame's camera, which tells each pixel where it was.
+//! The reprojection pass: rasterises the last frame's support image as a depth mesh, from this frame's camera.
+//!
+//! The mesh is a regular grid whose vertex shader reads positions from a texture, so it needs only an index buffer. The
+//! pass gives each pixel a motion vector into the cache. `sparse/reproject/mesh.wesl` has the shaders.
 
 use foveal_shaders::SPARSE_REPROJECT_MESH;
 
@@ -7,7 +10,7 @@ use crate::gpu::{BindingLayout, Cached, Pass, attach, nearest_wins};
 use crate::source::trace::sparse::list::{SampleList, SparsePass};
 use crate::units::Size;
 
-/// Both triangles of a square start at its top left, whose flag they take.
+/// The grid's indices. Both triangles of a quad have its top left as their provoking vertex, which holds its edge flag.
 pub(super) fn triangles(Size { width, height }: Size) -> Vec<[u32; 6]> {
     let square = |first: u32| [first, first + 1, first + width + 1, first, first + width + 1, first + width];
     (0..height - 1).flat_map(|row| (0..width - 1).map(move |column| square(row * width + column))).collect()

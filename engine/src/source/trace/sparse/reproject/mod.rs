@@ -1,4 +1,9 @@
-//! Weier 2016: few rays in the periphery, and between them the last frame, reprojected through a coarse depth mesh.
+//! The `reproject` method: Weier et al. 2016, "Foveated Real-Time Ray Tracing for Head-Mounted Displays".
+//!
+//! Few peripheral pixels are traced in each frame, and the rest are reprojected from a cache of the last frame. A
+//! coarse grid of pixels, the support image, is always traced, and its depths form the mesh that does the reprojection.
+//! A frame draws that mesh, selects and traces pixels, merges them into the cache, and stores the new support image.
+//! `sparse/reproject/parameters.wesl` lists the shaders.
 
 mod images;
 mod mesh;
@@ -11,9 +16,9 @@ use glam::{IVec2, Vec2, Vec3};
 use super::list::{Listing, SampleList, SparsePass, Step};
 use crate::gpu::{Cached, Count, Gpu, Uniform, shader_struct};
 use crate::settings::{Background, Lighting, Show, Tracing};
-use crate::source::Kept;
-use crate::source::sight::channel;
+use crate::source::PerViewState;
 use crate::source::trace::caster::Job;
+use crate::source::view_cameras::channel;
 use crate::units::Size;
 use images::{Bindings, Images};
 use mesh::Mesh;
@@ -47,13 +52,13 @@ struct ReprojectView {
     list: SampleList,
     uniform: Uniform<ReprojectionUniform>,
     images: Cached<[Size; 2], Images>,
-    /// What the cache's colours depend on, and how many frames it has gathered.
-    cache: Option<(Look, u32)>,
+    /// The settings that the cache was made with, and its age in frames.
+    cache: Option<(CacheKey, u32)>,
 }
 
-/// A cache made with other settings would show them for many frames.
+/// The settings that affect the cached colours. The cache is dropped when they change, or the old look would linger.
 #[derive(PartialEq)]
-struct Look {
+struct CacheKey {
     sizes: [Size; 2],
     lighting: Lighting,
     tracing: Tracing,
@@ -67,17 +72,17 @@ impl Reproject {
         Self { bindings: Bindings::new(gpu), mesh: Mesh::default() }
     }
 
-    pub fn draw(&mut self, pass: &mut SparsePass, kept: &mut Kept) -> Count {
+    pub fn draw(&mut self, pass: &mut SparsePass, view_state: &mut PerViewState) -> Count {
         let (gpu, job, bindings) = (pass.frame.gpu, pass.job, &self.bindings);
-        let view = kept.get_or(|| ReprojectView {
+        let view = view_state.get_or(|| ReprojectView {
             list: SampleList::new(gpu),
             uniform: Uniform::new(gpu, "reprojection"),
             images: Cached::default(),
             cache: None,
         });
-        let look = Look::of(job);
+        let look = CacheKey::of(job);
         let sizes @ [screen, support] = look.sizes;
-        let age = view.cache.take().filter(|(held, _)| *held == look && job.sight.age > 0).map_or(0, |(_, age)| age);
+        let age = view.cache.take().filter(|(held, _)| *held == look && job.cameras.age > 0).map_or(0, |(_, age)| age);
         view.cache = Some((look, age.checked_add(1).unwrap_or(2)));
         view.uniform.write(gpu, &uniform(job, support, age));
         let images = view.images.get(sizes, || Images::new(gpu, bindings, &view.uniform, screen, support));
@@ -99,7 +104,7 @@ impl Reproject {
     }
 }
 
-impl Look {
+impl CacheKey {
     fn of(Job { settings, samples, .. }: &Job) -> Self {
         let screen = samples.layout.screen;
         let support = (screen.as_vec2() / settings.reproject.support_step).round().max(Vec2::splat(2.0));
@@ -116,10 +121,10 @@ impl Look {
 
 fn uniform(job: &Job, support: Size, age: u32) -> ReprojectionUniform {
     let (settings, layout, scale) =
-        (&job.settings.reproject, &job.samples.layout, job.settings.strength(job.sight.eye));
+        (&job.settings.reproject, &job.samples.layout, job.settings.strength(job.cameras.eye));
     let support_size = support.as_vec2().as_ivec2();
     ReprojectionUniform {
-        last_position: job.sight.previous.position - job.sight.camera.position,
+        last_position: job.cameras.previous.position - job.cameras.camera.position,
         age,
         gaze: layout.gaze.0,
         support_size,
