@@ -13,6 +13,9 @@
 //! | [`report`], [`quality`] | Timing logs, tables and pages; image metrics |
 //! | [`files`], [`device`] | Reading what users save, and atomic writes; the graphics adapter |
 
+// These panic if the stream is closed. `report::print` and `report::note!` do not.
+#![cfg_attr(not(test), deny(clippy::print_stdout, clippy::print_stderr))]
+
 mod commands;
 mod content;
 mod device;
@@ -46,7 +49,7 @@ fn main() -> ExitCode {
     match commands::Cli::parse().run() {
         Ok(()) => ExitCode::SUCCESS,
         Err(error) => {
-            eprintln!("error: {error:#}");
+            report::note!("error: {error:#}");
             ExitCode::FAILURE
         }
     }

@@ -13,7 +13,7 @@ use crate::options::{DrawArgs, parse};
 use crate::playback::picture;
 use crate::playback::scoring::{Scored, ScoredFrames};
 use crate::quality::{self, BAND_EDGES, PERIPHERY, Scores, WHOLE_IMAGE};
-use crate::report::{self, TimingLog};
+use crate::report;
 
 #[derive(Args)]
 #[group(id = "compare")]
@@ -78,8 +78,9 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     offscreen.gaze_jitter = Degrees(arguments.gaze_jitter);
     let (settings, Size { width, height }) = (offscreen.settings, offscreen.size);
     let span = ScoredFrames { frames, warmup };
+    let error_map = arguments.output.clone().map(|path| ("--output", path));
+    let mut log = arguments.draw.prepare_outputs(&offscreen, error_map.as_slice())?;
     let references = span.references(&offscreen)?.map(|input| Ok(input?.picture));
-    let mut log = arguments.draw.timings.as_deref().map(TimingLog::create).transpose()?;
     let Scored { comparison, last, last_reference } = span.score(&offscreen, settings, references, log.as_mut())?;
     if let Some(path) = &arguments.output {
         picture::save(&quality::error_map(&last, &last_reference), path)?;

@@ -9,7 +9,7 @@ use foveal_engine::Timing;
 use crate::options::DrawArgs;
 use crate::playback::offscreen::NO_TIMESTAMPS;
 use crate::playback::picture;
-use crate::report::TimingLog;
+use crate::report::note;
 
 const USUAL_FRAMES: u32 = 8;
 const FRAME_NUMBER: &str = "%04d";
@@ -37,12 +37,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         Some(pattern) => Some(pattern.replace(FRAME_NUMBER, &format!("{frame:04}")).into()),
         None => (frame == frames - 1).then(|| arguments.output.clone()),
     };
-    let mut log = arguments.draw.timings.as_deref().map(TimingLog::create).transpose()?;
+    let pictures: Vec<_> = (0..frames).filter_map(path_of).map(|path| ("--output", path)).collect();
+    let mut log = arguments.draw.prepare_outputs(&offscreen, &pictures)?;
     let mut run = offscreen.run(offscreen.settings)?;
     let mut timing = Timing::Timestamps;
     for frame in 0..frames {
         if log.is_some() && timing != run.best_timing() {
-            eprintln!("{NO_TIMESTAMPS}");
+            note!("{NO_TIMESTAMPS}");
             timing = run.best_timing();
         }
         let record = run.draw(timing)?;

@@ -6,7 +6,7 @@ use anyhow::Result;
 use clap::{Args, Subcommand};
 
 use crate::options::SetupArgs;
-use crate::report::print;
+use crate::report::{note, print};
 use crate::study::{self, Code, Protocol, Scale, SessionRequest, State};
 
 #[derive(Subcommand)]
@@ -73,12 +73,12 @@ fn run_session(arguments: &RunArgs) -> Result<()> {
     };
     let (mut run, code, path) = request.open(&setup)?;
     if !run.session.answers().is_empty() {
-        eprintln!("Resuming {code} after trial {}.", run.session.answers().len());
+        note!("Resuming {code} after trial {}.", run.session.answers().len());
     }
     setup.conduct(&mut run)?;
 
     if let Some(fault) = study::eye_check_fault(run.session.answers()) {
-        eprintln!("warning: {fault}");
+        note!("warning: {fault}");
     }
     let ending = match run.session.state() {
         State::Complete => "is complete".into(),

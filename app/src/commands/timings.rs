@@ -3,10 +3,11 @@
 use std::collections::{BTreeMap, HashMap};
 use std::path::{Path, PathBuf};
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use clap::Args;
 use serde::Serialize;
 
+use crate::files::outputs;
 use crate::report::{self, LoggedFrame, Summary, Trace};
 
 #[derive(Args)]
@@ -57,11 +58,7 @@ struct Times<'a> {
 pub fn run(arguments: &Arguments) -> Result<()> {
     let frames = LoggedFrame::read_log(&arguments.log)?;
     if let Some(path) = &arguments.trace {
-        ensure!(
-            path.canonicalize().ok() != Some(arguments.log.canonicalize()?),
-            "cannot write {}: it is the log itself",
-            path.display()
-        );
+        outputs::check(&[("--trace", path.clone())], std::slice::from_ref(&arguments.log))?;
         export(&frames, path)?;
     }
     let report = Report::of(&frames).context("the log holds no frame")?;

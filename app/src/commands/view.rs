@@ -33,8 +33,6 @@ pub fn run(Arguments { present_mode, fullscreen, output, draw }: &Arguments) -> 
         playback: draw.playback(),
         window: output.options(*fullscreen),
         present_mode: *present_mode,
-        timings: draw.timings.clone(),
-        preset_path: draw.settings.preset.clone(),
         reload_preset: &load_preset,
     };
     event_loop::run("`foveal render` and `foveal bench` need no display", |event_loop| {

@@ -19,6 +19,7 @@ impl SceneRequest {
             variants: scene.variants().to_vec(),
             animation: scene.animation(),
             warnings: scene.warnings().to_vec(),
+            files: scene.files().to_vec(),
             ..self.bare_outline(scene.bounds())
         };
         Ok((scene, outline))

@@ -23,6 +23,7 @@ impl SceneRequest {
         let field = Arc::new(LightField::open(folder, &options).map_err(with_remedy)?);
         let outline = SceneInfo {
             warnings: field.warnings().to_vec(),
+            files: [field.files(), &[folder.join(Manifest::FILE_NAME)]].concat(),
             light_field: Some(Arc::clone(&field)),
             ..self.bare_outline(field.bounds())
         };

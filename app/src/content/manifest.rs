@@ -1,6 +1,5 @@
 //! `light-field.toml`, the optional manifest that states a light field's layout so that it need not be inferred.
 
-use std::fs;
 use std::num::NonZeroU32;
 use std::path::Path;
 
@@ -8,7 +7,7 @@ use anyhow::{Context, Result};
 use foveal_engine::{Directions, LightFieldOptions, ViewGrid};
 use serde::{Deserialize, Serialize};
 
-use crate::files::user_file::{from_versioned_toml, read_small_text};
+use crate::files::user_file::{self, from_versioned_toml, read_small_text};
 
 const VERSION: u32 = 1;
 
@@ -58,8 +57,7 @@ impl Manifest {
     }
 
     pub fn save(&self, folder: &Path) -> Result<()> {
-        let path = folder.join(Self::FILE_NAME);
-        fs::write(&path, toml::to_string(self)?).with_context(|| format!("cannot write {}", path.display()))
+        user_file::replace(&folder.join(Self::FILE_NAME), toml::to_string(self)?.as_bytes())
     }
 
     /// Fills each unset field of `options` from the manifest.
@@ -78,7 +76,7 @@ mod tests {
 
     fn load(text: &str) -> Result<Manifest, String> {
         let folder = tempfile::tempdir().unwrap();
-        fs::write(folder.path().join(Manifest::FILE_NAME), text).unwrap();
+        std::fs::write(folder.path().join(Manifest::FILE_NAME), text).unwrap();
         Manifest::load(folder.path()).map_err(|error| format!("{error:#}"))
     }
 

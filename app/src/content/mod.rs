@@ -19,6 +19,8 @@ use foveal_engine::{
 };
 use glam::DVec3;
 
+use crate::report::note;
+
 pub use alpha::takes_alpha;
 pub use manifest::{Capture, Manifest};
 pub use preset::Preset;
@@ -97,6 +99,8 @@ pub struct SceneInfo {
     pub variants: Vec<String>,
     pub animation: Option<Arc<Animation>>,
     pub warnings: Vec<String>,
+    /// The files that the scene was read from.
+    pub files: Vec<PathBuf>,
     pub light_field: Option<Arc<LightField>>,
 }
 
@@ -112,7 +116,7 @@ impl SceneInfo {
             ),
         ];
         for (_, reason) in idle.into_iter().filter(|(is_idle, _)| *is_idle) {
-            eprintln!("warning: {}: {reason}, so that setting has no effect", self.name);
+            note!("warning: {}: {reason}, so that setting has no effect", self.name);
         }
     }
 
@@ -145,7 +149,7 @@ impl SceneRequest {
             _ => self.load_gltf(gpu, progress)?,
         };
         for warning in &outline.warnings {
-            eprintln!("warning: {}: {warning}", outline.name);
+            note!("warning: {}: {warning}", outline.name);
         }
         Ok((content, outline))
     }
@@ -164,6 +168,7 @@ impl SceneRequest {
             variants: Vec::new(),
             animation: None,
             warnings: Vec::new(),
+            files: self.source.path().map(Path::to_owned).into_iter().collect(),
             light_field: None,
         }
     }

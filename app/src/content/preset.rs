@@ -71,7 +71,13 @@ impl Preset {
 
     fn parse(text: &str, folder: &Path) -> Result<Self> {
         let file: File = from_versioned_toml(text, "preset", VERSION)?;
-        let settings = file.settings();
+        let mut settings = file.settings();
+        // Like `--sigma`, `sigma` is the dominant eye's in stereo, unless the preset gives that eye its own.
+        let tables: toml::Table = toml::from_str(text)?;
+        let has = |table, key| tables.get(table).is_some_and(|table| table.get(key).is_some());
+        if has("foveation", "sigma") && !has("stereo", "sigma_dominant") {
+            settings.stereo.sigma_dominant = settings.foveation.sigma;
+        }
         settings.validate()?;
         Ok(Self { settings, environment: file.environment.map(|path| folder.join(path)) })
     }

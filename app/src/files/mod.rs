@@ -3,6 +3,7 @@
 pub mod cell;
 mod names;
 pub mod numbered;
+pub mod outputs;
 mod sheet;
 pub mod text;
 mod time_unit;

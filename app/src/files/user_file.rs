@@ -2,12 +2,14 @@
 
 use std::fs::{self, File};
 use std::io::{self, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
 const MAX_BYTES: u64 = 1 << 20;
+/// Ends a loop of symbolic links.
+const MAX_LINKS: usize = 40;
 
 #[derive(Deserialize)]
 struct Header {
@@ -21,16 +23,42 @@ pub fn read_small_text(path: &Path, noun: &str) -> Result<String> {
 }
 
 /// Replaces a file atomically, by renaming a temporary one, so that a failure or a kill leaves the old file whole.
+/// A symbolic link is followed, and the old file's permissions are kept.
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || -> io::Result<()> {
-        let folder = std::path::absolute(folder_of(path).join("."))?;
+        let old = path.metadata().ok();
+        // A rename would remove a device or a pipe, such as /dev/stdout.
+        if old.as_ref().is_some_and(|old| !old.is_file()) {
+            return fs::write(path, bytes);
+        }
+        let target = resolve_links(path);
         // Opened like any new file, so that it gets the user's usual permissions.
-        let mut draft = tempfile::Builder::new().make_in(folder, |draft| File::create_new(draft))?;
+        let mut draft = match tempfile::Builder::new().make_in(folder_of(&target), |draft| File::create_new(draft)) {
+            // The file itself may be writable in a folder that is not.
+            Err(error) if error.kind() == io::ErrorKind::PermissionDenied && old.is_some() => {
+                return fs::write(path, bytes);
+            }
+            draft => draft?,
+        };
         draft.write_all(bytes)?;
+        if let Some(old) = old {
+            // Some file systems have no permissions to set.
+            _ = draft.as_file().set_permissions(old.permissions());
+        }
         draft.as_file().sync_all()?;
-        draft.persist(path).map(drop).map_err(|failure| failure.error)
+        draft.persist(target).map(drop).map_err(|failure| failure.error)
     };
     write().with_context(|| format!("cannot write {}", path.display()))
+}
+
+/// The absolute path of the file that writing to `path` would reach. Unlike with `canonicalize`, it need not exist.
+pub fn resolve_links(path: &Path) -> PathBuf {
+    let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
+    let target = std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default();
+    match (folder_of(&target).join(".").canonicalize(), target.file_name()) {
+        (Ok(folder), Some(name)) => folder.join(name),
+        _ => std::path::absolute(&target).unwrap_or(target),
+    }
 }
 
 pub fn folder_of(path: &Path) -> &Path {

@@ -9,6 +9,7 @@ use foveal_engine::{Gaze, GazeReading};
 
 use super::recordings::{Recording, RecordingOptions};
 use super::trackers::{Address, State, Tracker, Viewport};
+use crate::report::note;
 
 const TRACKER_TIMEOUT: Duration = Duration::from_secs(2);
 
@@ -44,7 +45,7 @@ impl GazeChoice {
             Self::Recording(path) => {
                 let recording = Recording::load(path, options, viewport.display, viewport.image)?;
                 for note in recording.notes() {
-                    eprintln!("warning: {}: {note}", path.display());
+                    note!("warning: {}: {note}", path.display());
                 }
                 GazeSource::Recording(recording)
             }
@@ -80,7 +81,7 @@ impl GazeSource {
         let began = Instant::now();
         while tracker.status().state != State::Receiving {
             if began.elapsed() > TRACKER_TIMEOUT {
-                return eprintln!(
+                return note!(
                     "warning: the gaze stays at the centre until the tracker sends one: {}",
                     tracker.status().state
                 );

@@ -8,9 +8,11 @@ use clap::builder::{OsStringValueParser, TypedValueParser};
 use foveal_engine::Size;
 
 use super::{AnimationArgs, CameraArgs, RecordingArgs, SceneArgs, SettingsArgs, parse};
+use crate::files::outputs::Output;
 use crate::gaze::GazeChoice;
 use crate::playback::PlaybackOptions;
 use crate::playback::offscreen::Offscreen;
+use crate::report::TimingLog;
 
 /// What every command that draws takes.
 #[derive(Args)]
@@ -57,6 +59,8 @@ impl DrawArgs {
             recording: self.recording.options(),
             record_run: self.record_run.clone(),
             replay: self.replay.clone(),
+            timings: self.timings.clone(),
+            preset: self.settings.preset.clone(),
             adapter: self.adapter.clone(),
         }
     }
@@ -64,5 +68,11 @@ impl DrawArgs {
     /// Opens the device and loads everything that the flags name, for a command with no window.
     pub fn load_offscreen(&self) -> Result<Offscreen> {
         Offscreen::load(&self.playback(), &self.settings.resolve()?)
+    }
+
+    /// Checks every output, with the command's `own`, and returns the timing log if one was asked for.
+    pub fn prepare_outputs(&self, offscreen: &Offscreen, own: &[Output]) -> Result<Option<TimingLog>> {
+        self.playback().check_outputs(&offscreen.outline, offscreen.environment_path.as_deref(), own)?;
+        Ok(self.timings.as_deref().map(TimingLog::new))
     }
 }

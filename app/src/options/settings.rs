@@ -10,6 +10,7 @@ use super::parse::{choice, number, polynomial, whole};
 use super::steering::GazeAndPacingArgs;
 use super::tracing::TracingArgs;
 use crate::content::Preset;
+use crate::report::note;
 
 #[derive(Args)]
 pub struct SettingsArgs {
@@ -177,17 +178,15 @@ impl SettingsArgs {
     fn warn_of_unused_flags(&self, Preset { settings, .. }: &Preset) {
         let kernel = settings.foveation.kernel;
         if self.alpha.is_some() && settings.foveation.method == Method::Kfr && kernel != KernelFamily::Power {
-            eprintln!("warning: --alpha shapes the power kernel, and has no effect on {kernel}");
+            note!("warning: --alpha shapes the power kernel, and has no effect on {kernel}");
         }
         let method = settings.foveation.method;
         if method.is_sparse() && (self.sigma.or(self.sigma_non_dominant).or(settings.pacing.target_ms)).is_some() {
-            eprintln!("warning: {method} has no σ to set or steer; --scale makes it coarser");
+            note!("warning: {method} has no σ to set or steer; --scale makes it coarser");
         }
         let has_stereo_flag = self.dominant_eye.is_some() || self.sigma_non_dominant.or(self.eye_distance).is_some();
         if has_stereo_flag && !settings.stereo.enabled {
-            eprintln!(
-                "warning: --dominant-eye, --sigma-non-dominant and --eye-distance have no effect without --stereo"
-            );
+            note!("warning: --dominant-eye, --sigma-non-dominant and --eye-distance have no effect without --stereo");
         }
     }
 }

@@ -5,6 +5,7 @@ use foveal_engine::{Degrees, FovealRegion, Reconstruction, Settings, Technique, 
 
 use super::parse::{choice, number, pair, whole};
 use super::settings::set;
+use crate::report::note;
 
 const TRACER: &str = "Ray tracer";
 const SPARSE: &str = "Sparse methods (with --renderer ray)";
@@ -78,7 +79,7 @@ impl TracingArgs {
         tracing.lamp_shadows &= !self.no_lamp_shadows;
         set(&mut tracing.bounces, self.bounces);
         if *tracing != before && tracing.renderer != Technique::Ray {
-            eprintln!("warning: the ray tracer's flags have no effect without --renderer ray");
+            note!("warning: the ray tracer's flags have no effect without --renderer ray");
         }
 
         set(&mut sparse.scale, self.scale);
@@ -91,7 +92,7 @@ impl TracingArgs {
         set(&mut poisson.reconstruction, self.reconstruction);
         set(&mut poisson.neighbours, self.neighbours);
         if self.neighbours.is_some() && poisson.reconstruction == Reconstruction::Nearest {
-            eprintln!("warning: --neighbours has no effect without --reconstruction shepard or rbf");
+            note!("warning: --neighbours has no effect without --reconstruction shepard or rbf");
         }
     }
 }

@@ -9,13 +9,15 @@ pub mod run_file;
 pub mod scoring;
 pub mod views;
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
+use anyhow::Result;
 use foveal_engine::Size;
 
-use crate::content::SceneRequest;
+use crate::content::{SceneInfo, SceneRequest};
+use crate::files::outputs::{self, Output};
 use crate::gaze::GazeChoice;
-use crate::gaze::recordings::RecordingOptions;
+use crate::gaze::recordings::{self, RecordingOptions};
 pub use animation::AnimationChoice;
 pub use camera_choice::CameraChoice;
 pub use camera_path::CameraPath;
@@ -32,5 +34,25 @@ pub struct PlaybackOptions {
     /// A run file to write, and one to take the camera, gaze and time from.
     pub record_run: Option<PathBuf>,
     pub replay: Option<PathBuf>,
+    pub timings: Option<PathBuf>,
+    /// The preset that the settings came from.
+    pub preset: Option<PathBuf>,
     pub adapter: Option<String>,
+}
+
+impl PlaybackOptions {
+    /// Refuses outputs that cannot be written, or would replace an input or each other. `own` is whatever the command
+    /// writes besides the timing log and the run.
+    pub fn check_outputs(&self, scene: &SceneInfo, environment: Option<&Path>, own: &[Output]) -> Result<()> {
+        let mut inputs = scene.files.clone();
+        inputs.extend(
+            [self.preset.as_deref(), self.replay.as_deref(), environment].into_iter().flatten().map(Path::to_owned),
+        );
+        if let Some(GazeChoice::Recording(path)) = &self.gaze {
+            inputs.extend(recordings::files(path));
+        }
+        let shared = [("--timings", &self.timings), ("--record-run", &self.record_run)];
+        let shared = shared.into_iter().filter_map(|(flag, path)| Some((flag, path.clone()?)));
+        outputs::check(&shared.chain(own.iter().cloned()).collect::<Vec<_>>(), &inputs)
+    }
 }

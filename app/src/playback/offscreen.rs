@@ -5,6 +5,7 @@
 //! fenced timing, which submits and waits for each pass separately.
 
 use std::cell::RefCell;
+use std::path::PathBuf;
 use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result};
@@ -20,7 +21,7 @@ use crate::content::{self, Preset, SceneInfo};
 use crate::device::{self, Device};
 use crate::gaze::trackers::Viewport;
 use crate::gaze::{GazeChoice, GazeSource};
-use crate::report::{self, FrameRecord};
+use crate::report::{self, FrameRecord, note};
 
 const DEFAULT_SIZE: Size = Size::new(1920, 1080);
 const FRAMES_A_SECOND: u32 = 60;
@@ -46,6 +47,8 @@ pub struct Offscreen {
     /// Caches each frame's input, so that every run gets the same ones, even from a live tracker.
     inputs: RefCell<InputCache>,
     pub replay: Option<Replay>,
+    record_run: Option<PathBuf>,
+    pub environment_path: Option<PathBuf>,
     scene: Content,
     environment: Environment,
 }
@@ -81,10 +84,13 @@ impl Offscreen {
         );
         let camera = options.camera.resolve(&outline, size.aspect())?;
         let start = options.animation.resolve(&outline)?;
-        // Create the run file last, so that an error in another flag does not truncate an existing one.
-        let writer = options.record_run.as_deref().map(|path| RunWriter::create(path, &outline.name)).transpose()?;
+        if let Some(warning) = replay.as_ref().and_then(|replay| replay.mismatch_with(&outline.name)) {
+            note!("warning: {warning}");
+        }
         Ok(Self {
-            inputs: RefCell::new(InputCache { writer, ..Default::default() }),
+            inputs: RefCell::default(),
+            record_run: options.record_run.clone(),
+            environment_path: preset.environment.clone(),
             camera,
             start,
             gaze: replay.as_ref().map_or(first_gaze, |replay| replay.input(0).gaze).combined,
@@ -101,11 +107,11 @@ impl Offscreen {
         })
     }
 
-    fn input(&self, frame: u32) -> Result<FrameInput> {
+    fn input(&self, frame: u32) -> FrameInput {
         if let Some(replay) = &self.replay {
-            return Ok(replay.input(frame as usize));
+            return replay.input(frame as usize);
         }
-        let InputCache { frames, filter, writer } = &mut *self.inputs.borrow_mut();
+        let InputCache { frames, filter, .. } = &mut *self.inputs.borrow_mut();
         for frame in frames.len() as u32..=frame {
             let time = Duration::from_secs(frame.into()) / FRAMES_A_SECOND;
             let playhead = self.start.later(time.as_secs_f64());
@@ -116,11 +122,21 @@ impl Offscreen {
             for gaze in [&mut gaze.combined, &mut gaze.left, &mut gaze.right] {
                 *gaze = views::jittered(*gaze, self.size, deviation, frame);
             }
-            let input = FrameInput { camera, gaze, playhead };
-            writer.iter_mut().try_for_each(|writer| writer.write(&input))?;
-            frames.push(input);
+            frames.push(FrameInput { camera, gaze, playhead });
         }
-        Ok(frames[frame as usize])
+        frames[frame as usize]
+    }
+
+    /// Adds the new inputs to the run file. It is created only once a frame has been drawn, so a run that cannot start
+    /// leaves an earlier one whole.
+    fn record_inputs(&self) -> Result<()> {
+        let Some(path) = &self.record_run else { return Ok(()) };
+        let InputCache { frames, writer, .. } = &mut *self.inputs.borrow_mut();
+        let writer = match writer {
+            Some(writer) => writer,
+            None => writer.insert(RunWriter::create(path, &self.outline.name)?),
+        };
+        frames[writer.frames as usize..].iter().try_for_each(|input| writer.write(input))
     }
 
     /// Finishes the precomputation (levels of detail, point sets), so that the first frame's time does not include it.
@@ -179,8 +195,12 @@ impl OffscreenRun<'_> {
     /// Draws the next frame and waits for it.
     pub fn draw(&mut self, timing: Timing) -> Result<FrameRecord> {
         self.renderer.set_timing(timing);
-        let (Offscreen { device, size, .. }, input) = (self.offscreen, self.offscreen.input(self.frames_drawn)?);
+        let (Offscreen { device, size, .. }, input) = (self.offscreen, self.offscreen.input(self.frames_drawn));
         let settings = input.gaze.adjusted(&self.governor.steer(&self.settings));
+        // Later inputs are recorded before they are drawn, so that a frame that loses the device can be replayed.
+        if self.frames_drawn > 0 {
+            self.offscreen.record_inputs()?;
+        }
         self.frames_drawn += 1;
 
         let began = Instant::now();
@@ -189,6 +209,7 @@ impl OffscreenRun<'_> {
         device.gpu.wait()?;
         let frame_time = began.elapsed();
         device.check()?;
+        self.offscreen.record_inputs()?;
 
         // Reject pass times far shorter than the wait for the GPU. A short wait is exempt: it may be driver overhead.
         let waited = frame_time - cpu_time;
@@ -240,6 +261,8 @@ mod tests {
             recording: Default::default(),
             record_run: Some(recorded.clone()),
             replay: None,
+            timings: None,
+            preset: None,
             adapter: None,
         };
         let offscreen = Offscreen::load(&options, &Preset::default()).unwrap();

@@ -1,12 +1,13 @@
 //! Reads a frame back from the GPU and saves it as a PNG.
 
-use std::fs::File;
-use std::io::{BufWriter, Write};
+use std::io::Cursor;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 use foveal_engine::{Gpu, Image, Renderer, Settings, Show};
 use image::{ImageFormat, RgbaImage};
+
+use crate::files::user_file;
 
 /// The format of every target that the commands draw into.
 pub const FORMAT: wgpu::TextureFormat = wgpu::TextureFormat::Rgba8Unorm;
@@ -36,12 +37,9 @@ pub fn read(
 }
 
 pub fn save(picture: &RgbaImage, path: &Path) -> Result<()> {
-    let write = || -> Result<()> {
-        let mut file = BufWriter::new(File::create(path)?);
-        picture.write_to(&mut file, ImageFormat::Png)?;
-        Ok(file.flush()?)
-    };
-    write().with_context(|| format!("cannot write {}", path.display()))
+    let mut png = Cursor::new(Vec::new());
+    picture.write_to(&mut png, ImageFormat::Png).with_context(|| format!("cannot write {}", path.display()))?;
+    user_file::replace(path, png.get_ref())
 }
 
 /// Checks the output path, so that a bad one fails before any frame is drawn.

@@ -27,7 +27,7 @@ pub struct FrameInput {
 struct Header {
     format: String,
     version: u32,
-    /// For the reader's information only.
+    /// Only to warn of a replay on another scene.
     scene: String,
 }
 
@@ -57,8 +57,11 @@ impl RunWriter {
     }
 }
 
-/// Never empty.
-pub struct Replay(Vec<FrameInput>);
+pub struct Replay {
+    /// Never empty.
+    frames: Vec<FrameInput>,
+    scene: String,
+}
 
 impl Replay {
     pub fn looks_like_one(path: &Path) -> bool {
@@ -83,33 +86,40 @@ impl Replay {
         let header = lines
             .next()
             .and_then(|(_, line)| serde_json::from_str::<Header>(line.ok()?.trim_start_matches('\u{feff}')).ok());
-        let version =
-            header.filter(|header| header.format == FORMAT).context("not a run that --record-run wrote")?.version;
+        let Header { version, scene, .. } =
+            header.filter(|header| header.format == FORMAT).context("not a run that --record-run wrote")?;
         ensure!(
             (1..=VERSION).contains(&version),
             "the run's format version is {version}, and this release reads up to {VERSION}"
         );
 
-        let mut shots = Vec::new();
+        let mut frames = Vec::new();
         while let Some((number, line)) = lines.next() {
             match serde_json::from_str(&line.with_context(|| format!("line {number}"))?) {
-                Ok(input) => shots.push(input),
+                Ok(input) => frames.push(input),
                 // A killed run may end in the middle of its last line.
                 Err(error) if error.is_eof() && lines.peek().is_none() => {}
                 Err(error) => bail!("line {number}: {}", error.to_string().replace(" at line 1 column", " at column")),
             }
         }
-        ensure!(!shots.is_empty(), "the run has no frames");
-        Ok(Self(shots))
+        ensure!(!frames.is_empty(), "the run has no frames");
+        Ok(Self { frames, scene })
+    }
+
+    /// A warning if the run was recorded on another scene. Folders are ignored, since the files may have moved.
+    pub fn mismatch_with(&self, scene: &str) -> Option<String> {
+        let name = |path: &str| path.rsplit(['/', '\\']).find(|part| !part.is_empty()).map(str::to_owned);
+        (name(&self.scene) != name(scene))
+            .then(|| format!("the run was recorded on {}, so its cameras may not suit {scene}", self.scene))
     }
 
     pub fn frames(&self) -> usize {
-        self.0.len()
+        self.frames.len()
     }
 
     /// The input for `frame`. The replay loops.
     pub fn input(&self, frame: usize) -> FrameInput {
-        self.0[frame % self.0.len()]
+        self.frames[frame % self.frames.len()]
     }
 }
 

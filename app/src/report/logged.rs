@@ -4,6 +4,7 @@ use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
 
+use super::note;
 use super::timings::VERSION;
 use crate::files::{Cells, read_rows};
 
@@ -35,7 +36,7 @@ impl LoggedFrame {
             let (frames, is_cut) = read_rows(&mut reader, Self::from_cells)?;
             ensure!(!frames.is_empty(), "the log holds no frame");
             if is_cut {
-                eprintln!("warning: {}: the last row is cut short, and is left out", path.display());
+                note!("warning: {}: the last row is cut short, and is left out", path.display());
             }
             Ok(frames)
         };

@@ -3,6 +3,7 @@
 mod logged;
 pub mod page;
 mod progress;
+mod stderr;
 mod summary;
 mod timings;
 mod trace;
@@ -18,6 +19,7 @@ use foveal_engine::{Choice, Method, Settings};
 
 pub use logged::LoggedFrame;
 pub use progress::progress_bar;
+pub(crate) use stderr::note;
 pub use summary::Summary;
 pub use timings::{FrameRecord, TimingLog};
 pub use trace::Trace;
@@ -27,7 +29,7 @@ pub fn create_with_warning(path: &Path) -> Result<File> {
     let replaces = path.metadata().is_ok_and(|file| file.len() > 0);
     let file = File::create(path).with_context(|| format!("cannot write {}", path.display()))?;
     if replaces {
-        eprintln!("warning: {} is replaced", path.display());
+        note!("warning: {} is replaced", path.display());
     }
     Ok(file)
 }

@@ -32,8 +32,8 @@ pub struct FrameRecord {
 
 pub struct TimingLog {
     path: PathBuf,
-    sink: Sink,
-    first_began: Option<Instant>,
+    /// The open file and the first frame's start, once there is a frame.
+    started: Option<(Sink, Instant)>,
 }
 
 enum Sink {
@@ -41,25 +41,34 @@ enum Sink {
     Trace(Trace<File>),
 }
 
-impl TimingLog {
-    /// A name that ends in `.json` gets a trace, and any other CSV.
-    pub fn create(path: &Path) -> Result<Self> {
+impl Sink {
+    fn create(path: &Path) -> Result<Self> {
         let file = create_with_warning(path)?;
-        let sink = if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
+        Ok(if path.extension().is_some_and(|ending| ending.eq_ignore_ascii_case("json")) {
             Sink::Trace(Trace::begin(file).with_context(|| format!("cannot write {}", path.display()))?)
         } else {
             Sink::Table(Box::new(csv::Writer::from_writer(file)))
-        };
-        Ok(Self { path: path.to_owned(), sink, first_began: None })
+        })
+    }
+}
+
+impl TimingLog {
+    /// A name that ends in `.json` gets a trace, and any other CSV. The file is not touched until the first frame, so a
+    /// run that cannot start leaves an earlier log whole.
+    pub fn new(path: &Path) -> Self {
+        Self { path: path.to_owned(), started: None }
     }
 
     /// The frame is flushed at once, so a killed run keeps it.
     pub fn write(&mut self, record: &FrameRecord) -> Result<()> {
-        let is_first = self.first_began.is_none();
-        let (names, values): (Vec<_>, Vec<_>) =
-            cells(record, *self.first_began.get_or_insert(record.began)).into_iter().unzip();
+        let is_first = self.started.is_none();
+        let (sink, first_began) = match &mut self.started {
+            Some(started) => started,
+            None => self.started.insert((Sink::create(&self.path)?, record.began)),
+        };
+        let (names, values): (Vec<_>, Vec<_>) = cells(record, *first_began).into_iter().unzip();
         let [names, values] = [names, values].map(csv::StringRecord::from);
-        let mut write = || match &mut self.sink {
+        let mut write = || match sink {
             // Go through the CSV row, so that a trace written live is identical to one exported from a log.
             Sink::Trace(trace) => trace.add(&LoggedFrame::from_cells(&Cells { names: &names, values: &values })?),
             Sink::Table(writer) => {

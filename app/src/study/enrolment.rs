@@ -11,6 +11,7 @@ use super::setup::{self, Setup};
 use super::store::{Code, Enrolment, Store};
 use super::trial::Fixation;
 use super::word;
+use crate::report::note;
 
 pub struct SessionRequest<'a> {
     pub protocol: Protocol,
@@ -58,13 +59,13 @@ fn warn_of_unused_flags(setup: &Setup, plan: &Plan) {
     let is_free = plan.fixations.contains(&Fixation::Free);
     match setup.simulate {
         Some(sight) if sight.has_two_eyes() && !plan.per_eye => {
-            eprintln!("warning: this {} test has one step, so the second threshold is not used", word(plan.protocol))
+            note!("warning: this {} test has one step, so the second threshold is not used", word(plan.protocol))
         }
         None if is_free && setup.gaze.is_none() => {
-            eprintln!("warning: with no tracker in --gaze, free fixation follows the mouse")
+            note!("warning: with no tracker in --gaze, free fixation follows the mouse")
         }
         None if !is_free && setup.gaze.is_some() => {
-            eprintln!("warning: --gaze is only followed under free fixation, which this plan does not have")
+            note!("warning: --gaze is only followed under free fixation, which this plan does not have")
         }
         _ => {}
     }

@@ -16,6 +16,7 @@ use crate::gaze::GazeChoice;
 use crate::gaze::recordings::Recording;
 use crate::playback::picture;
 use crate::playback::run_file::{Replay, RunWriter};
+use crate::report::note;
 
 pub const SCENES: &[&str] = &["gltf", "glb", SHADER_EXTENSION];
 pub const ENVIRONMENTS: &[&str] = &["hdr", "exr"];
@@ -32,6 +33,7 @@ impl Viewer<'_> {
             self.loader.request(LoadRequest::Environment(Some(path)));
         } else if !has_extension(&path, SCENES) && Replay::looks_like_one(&path) {
             self.inputs.replay(Replay::load(&path)?);
+            self.warn_of_foreign_replay();
             self.loader.cancel_gaze();
         } else if !has_extension(&path, SCENES) && Recording::looks_like_one(&path) {
             self.follow_gaze(GazeChoice::Recording(path));
@@ -39,6 +41,15 @@ impl Viewer<'_> {
             self.loader.request(LoadRequest::Scene(SceneSource::File(path).into()));
         }
         Ok(())
+    }
+
+    pub(super) fn warn_of_foreign_replay(&mut self) {
+        if let Some(warning) =
+            self.shown.as_ref().and_then(|shown| self.inputs.replay_mismatch_with(&shown.outline.name))
+        {
+            note!("warning: {warning}");
+            self.controls.notice = Some(Notice::problem(warning));
+        }
     }
 
     pub(super) fn follow_mouse(&mut self) {
@@ -81,7 +92,7 @@ impl Viewer<'_> {
         else {
             return Ok(());
         };
-        self.apply(if self.options.preset_path.as_ref() == Some(&path) {
+        self.apply(if self.options.playback.preset.as_ref() == Some(&path) {
             (self.options.reload_preset)()?
         } else {
             Preset::load(&path)?
@@ -138,7 +149,7 @@ impl Viewer<'_> {
             self.tell(&format!("Recorded {} frames in", recording.frames), &recording.path);
         } else {
             let path = new_file("csv")?;
-            self.log.start_recording(path.clone())?;
+            self.log.start_recording(path.clone());
             self.tell("Recording to", &path);
         }
         Ok(())

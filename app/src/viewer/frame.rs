@@ -23,7 +23,7 @@ use crate::files;
 use crate::gaze::GazeChoice;
 use crate::playback::run_file::{Replay, RunWriter};
 use crate::playback::{picture, views};
-use crate::report::FrameRecord;
+use crate::report::{FrameRecord, note};
 use crate::window::screen::{self, Screen};
 use crate::window::{self, EyeRects, EyeTargets, Gui, GuiFrame, NextFrame, open};
 
@@ -49,6 +49,8 @@ pub struct Viewer<'a> {
     aspect: f32,
     /// The progress, from 0 to 1, of any precomputation that must finish before the next frame can be drawn.
     preparation: Option<f32>,
+    /// Why a timing log or a run could not be written. The window stays open, and exits with this error.
+    recording_failure: Option<String>,
 }
 
 impl<'a> Viewer<'a> {
@@ -69,7 +71,7 @@ impl<'a> Viewer<'a> {
         controls.shows_panel = !(is_stereo && options.window.fills_monitor());
         if mode != *wanted_mode {
             let text = format!("this display has no {} mode, so {} is used", wanted_mode.name(), mode.name());
-            eprintln!("warning: {text}");
+            note!("warning: {text}");
             controls.notice = Some(Notice::problem(text));
         }
 
@@ -91,12 +93,13 @@ impl<'a> Viewer<'a> {
             dialog: None,
             log: FrameLog::default(),
             inputs,
-            preset_watch: options.preset_path.as_deref().map(Watch::new),
+            preset_watch: playback.preset.as_deref().map(Watch::new),
             first_environment: None,
             shown: None,
             wants_calibration: false,
             aspect: 1.0,
             preparation: None,
+            recording_failure: None,
             options,
             screen,
             device,
@@ -154,7 +157,8 @@ impl<'a> Viewer<'a> {
         if let Some(shown) = &mut self.shown {
             self.log.advance(Instant::now(), &mut shown.renderer)?;
         }
-        self.log.finish()
+        self.log.finish()?;
+        self.recording_failure.map_or(Ok(()), |failure| Err(anyhow::Error::msg(failure)))
     }
 
     fn report(&mut self, outcome: Result<()>) {
@@ -167,7 +171,10 @@ impl<'a> Viewer<'a> {
         let loaded =
             self.loader.poll(&self.device.gpu).and_then(|loaded| loaded.map_or(Ok(()), |new| self.install(new)));
         let Some(shown) = &mut self.shown else { return loaded };
-        let logged = self.log.advance(now, &mut shown.renderer);
+        let logged = self
+            .log
+            .advance(now, &mut shown.renderer)
+            .inspect_err(|error| keep_failure(&mut self.recording_failure, error));
         let answered = self.take_dialog_answer();
         let reloaded = self.reload_changed_preset();
         self.report(loaded.and(logged).and(answered).and(reloaded));
@@ -185,10 +192,19 @@ impl<'a> Viewer<'a> {
             }
             (Loaded::Gaze(choice, source), _) => self.inputs.follow(choice, source),
             (Loaded::Scene(scene, outline), Some(shown)) => {
-                shown.replace_scene(scene, *outline, &mut self.controls, self.aspect)
+                let is_another = shown.outline.request.source != outline.request.source;
+                shown.replace_scene(scene, *outline, &mut self.controls, self.aspect);
+                if is_another {
+                    // A run belongs to one scene.
+                    if self.inputs.writer.is_some() {
+                        self.toggle_run_recording()?;
+                    }
+                    self.warn_of_foreign_replay();
+                }
             }
             (Loaded::Scene(scene, outline), None) => {
                 let (playback, gpu) = (&self.options.playback, &self.device.gpu);
+                playback.check_outputs(&outline, self.controls.environment.as_deref(), &[])?;
                 self.controls.playhead = playback.animation.resolve(&outline)?;
                 let environment = self.first_environment.take().unwrap_or_else(|| Environment::sky(gpu));
                 let renderer = Renderer::new(gpu, picture::FORMAT, scene, environment);
@@ -198,13 +214,16 @@ impl<'a> Viewer<'a> {
                     &playback.camera,
                     playback.size.map_or(self.aspect, Size::aspect),
                 )?;
-                self.options.timings.clone().map(|path| self.log.start_recording(path)).transpose()?;
+                if let Some(path) = &playback.timings {
+                    self.log.start_recording(path.clone());
+                }
                 self.inputs.writer = playback
                     .record_run
                     .as_deref()
                     .map(|path| RunWriter::create(path, &shown.outline.name))
                     .transpose()?;
                 self.shown = Some(shown);
+                self.warn_of_foreign_replay();
             }
         }
         if let Some(shown) = &self.shown {
@@ -260,7 +279,10 @@ impl<'a> Viewer<'a> {
             shown.renderer.forget_history();
         }
         let viewport = window::viewport(&self.screen.window, rects, self.controls.settings.output.display);
-        let input = self.inputs.input(camera, &mut self.controls, &viewport)?;
+        let input = self
+            .inputs
+            .input(camera, &mut self.controls, &viewport)
+            .inspect_err(|error| keep_failure(&mut self.recording_failure, error))?;
         let steered = self.log.governor.steer(&self.controls.settings);
         let settings =
             input.gaze.adjusted(&if self.controls.shows_full { self.controls.drawn_settings() } else { steered });
@@ -308,5 +330,13 @@ impl<'a> Viewer<'a> {
             Request::Quit => {}
         }
         Ok(())
+    }
+}
+
+/// Keeps the first failure of a recording, and reports it at once.
+fn keep_failure(first: &mut Option<String>, error: &anyhow::Error) {
+    if first.is_none() {
+        note!("warning: {error:#}, so the recording has stopped");
+        *first = Some(format!("{error:#}"));
     }
 }

@@ -30,6 +30,10 @@ impl FrameInputs {
         self.source = Some((choice, source, Instant::now()));
     }
 
+    pub fn replay_mismatch_with(&self, scene: &str) -> Option<String> {
+        self.replay.as_ref()?.0.mismatch_with(scene)
+    }
+
     pub fn replay(&mut self, replay: Replay) {
         self.follow_mouse();
         self.replay = Some((replay, 0));

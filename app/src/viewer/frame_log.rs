@@ -29,10 +29,9 @@ pub struct FrameLog {
 }
 
 impl FrameLog {
-    pub fn start_recording(&mut self, path: PathBuf) -> Result<()> {
-        let log = Rc::new(RefCell::new(TimingLog::create(&path)?));
+    pub fn start_recording(&mut self, path: PathBuf) {
+        let log = Rc::new(RefCell::new(TimingLog::new(&path)));
         self.recording = Some((Recording { path, frames: 0 }, log));
-        Ok(())
     }
 
     pub fn stop_recording(&mut self) -> Option<Recording> {

@@ -14,6 +14,7 @@ use crate::files::short_name;
 use crate::gaze::recordings::RecordingOptions;
 use crate::gaze::trackers::Viewport;
 use crate::gaze::{GazeChoice, GazeSource};
+use crate::report::note;
 
 #[derive(Clone)]
 pub enum LoadRequest {
@@ -104,7 +105,7 @@ impl Loader {
             // Whoever saves a shader may be watching the terminal rather than the panel.
             let loaded = loaded.inspect_err(|error| {
                 if self.has_loaded_scene && error.is::<ShaderError>() {
-                    eprintln!("warning: {error}");
+                    note!("warning: {error}");
                 }
             })?;
             if let Loaded::Scene(_, outline) = &loaded {

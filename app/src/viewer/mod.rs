@@ -16,8 +16,6 @@ mod shown_scene;
 mod steering;
 mod watch;
 
-use std::path::PathBuf;
-
 use anyhow::Result;
 
 use crate::content::Preset;
@@ -31,10 +29,6 @@ pub struct ViewerOptions<'a> {
     pub playback: PlaybackOptions,
     pub window: WindowOptions,
     pub present_mode: PresentMode,
-    /// A timing log to start with the first scene.
-    pub timings: Option<PathBuf>,
-    /// The preset file that the viewer starts from and watches.
-    pub preset_path: Option<PathBuf>,
-    /// Reads that preset again, with whatever overrides it.
+    /// Reads the preset of `playback` again, with whatever overrides it.
     pub reload_preset: &'a dyn Fn() -> Result<Preset>,
 }

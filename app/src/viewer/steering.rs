@@ -1,6 +1,6 @@
 //! Moves the camera by the mouse and keyboard.
 
-use egui::{InputState, Key, PointerButton, Response};
+use egui::{Event, InputState, Key, PointerButton, Response};
 use glam::{Vec2, Vec3};
 
 use super::camera_controller::{CameraController, Turn};
@@ -37,16 +37,28 @@ pub fn steer(controller: &mut CameraController, controls: &mut Controls, canvas:
         }
     }
 
-    if !canvas.ctx.text_edit_focused() {
+    if !is_in_shortcut(canvas) && !canvas.ctx.text_edit_focused() {
         controller.fly(canvas.ctx.input(flight) * controls.fly_speed);
     }
 }
 
+/// Whether the keys that are down belong to a shortcut such as Ctrl+S. They still do if Ctrl is released first.
+fn is_in_shortcut(canvas: &Response) -> bool {
+    let id = canvas.id.with("shortcut");
+    let was_in_shortcut = canvas.ctx.data(|data| data.get_temp(id)).unwrap_or(false);
+    let is_in_shortcut = canvas.ctx.input(|input| {
+        // A slow frame can hold the whole shortcut, so the events are searched too.
+        let is_shortcut =
+            |event: &Event| matches!(event, Event::Key { pressed: true, modifiers, .. } if modifiers.command);
+        let is_held = [Key::W, Key::A, Key::S, Key::D, Key::Q, Key::E].iter().any(|key| input.key_down(*key));
+        is_held && (was_in_shortcut || input.modifiers.command || input.events.iter().any(is_shortcut))
+    });
+    canvas.ctx.data_mut(|data| data.insert_temp(id, is_in_shortcut));
+    is_in_shortcut
+}
+
 /// This frame's movement in scene sizes: A and D move left and right, Q and E down and up, W and S forward and back.
 fn flight(input: &InputState) -> Vec3 {
-    if input.modifiers.command {
-        return Vec3::ZERO;
-    }
     let axis = |more, less| f32::from(input.key_down(more)) - f32::from(input.key_down(less));
     let direction = Vec3::new(axis(Key::D, Key::A), axis(Key::E, Key::Q), axis(Key::W, Key::S)).normalize_or_zero();
     let speed = SCENE_SIZES_A_SECOND * if input.modifiers.shift { SHIFT_SPEED_UP } else { 1.0 };

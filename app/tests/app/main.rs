@@ -2,6 +2,7 @@ mod architecture;
 mod command;
 #[cfg(target_os = "linux")]
 mod desktop;
+mod file_safety;
 mod gaze;
 mod headless;
 mod light_field;

@@ -74,7 +74,7 @@ fn a_bad_log_is_refused_with_its_row() {
         (good.replace(",10,", ",\"10,5\","), "", "row 2: frame_ms cannot be \"10,5\""),
         (good.replace(",10,", ",NaN,"), "", "row 2: frame_ms is out of range"),
         (good.replace(",1\n", ",2\n"), "", "format version is 2"),
-        (good.clone(), "--trace ./t.csv", "the log itself"),
+        (good.clone(), "--trace ./t.csv", "which this run reads"),
     ] {
         folder.write("t.csv", text);
         assert_refused(&mut folder.command(&format!("timings t.csv {flags}")), 1, cause);

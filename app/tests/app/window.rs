@@ -197,3 +197,37 @@ fn having_no_display_is_one_message() {
     assert_eq!((output.status.code(), stderr.lines().count()), (Some(1), 1), "{stderr}");
     assert!(stderr.starts_with("error: cannot open a window: "), "{stderr}");
 }
+
+#[test]
+fn the_window_refuses_to_log_over_its_scene() {
+    let mut desktop = Desktop::launch("tri.gltf --timings tri.bin");
+    assert_eq!(desktop.wait_for_exit().code(), Some(1));
+    assert!(desktop.stderr().contains("which this run reads"), "{}", desktop.stderr());
+    assert_eq!(desktop.folder.path("tri.bin").metadata().unwrap().len(), 36);
+}
+
+#[test]
+fn a_log_that_fails_is_reported_at_once_and_in_the_exit_status() {
+    let mut desktop = Desktop::launch(&format!("{STILL} --timings /dev/full"));
+    desktop.wait_for("the warning", || desktop.stderr().contains("warning: cannot write /dev/full").then_some(()));
+    desktop.focus("^foveal - ");
+    desktop.xdotool("key ctrl+q");
+    assert_eq!(desktop.wait_for_exit().code(), Some(1));
+    assert!(desktop.stderr().contains("error: cannot write /dev/full"), "{}", desktop.stderr());
+}
+
+#[test]
+fn a_key_moves_the_camera_unless_it_is_left_over_from_a_shortcut() {
+    let desktop = Desktop::open(STILL);
+    let before = desktop.screenshot(1);
+    let hold = |press: &str| {
+        desktop.xdotool(press);
+        let rows = desktop.column("log.csv", "frame").len();
+        desktop.wait_for("frames", || (desktop.column("log.csv", "frame").len() > rows + 8).then_some(()));
+        desktop.xdotool("keyup e");
+    };
+    hold("keydown ctrl keydown e keyup ctrl");
+    assert!(desktop.screenshot(2) == before);
+    hold("keydown e");
+    assert!(desktop.screenshot(3) != before);
+}

@@ -131,6 +131,11 @@ impl LightField {
         &self.warnings
     }
 
+    /// The views' files.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
+    }
+
     /// The column and row of the middle view, or of the one just past the middle.
     pub fn middle(&self) -> Vec2 {
         self.grid.middle().as_vec2()

@@ -5,6 +5,7 @@ mod gltf;
 mod material;
 mod placement;
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use glam::{DVec3, Mat4, Vec2, Vec3, Vec4};
@@ -33,6 +34,7 @@ pub struct Scene {
     pub(crate) scene_names: Vec<String>,
     pub(crate) variants: Vec<String>,
     pub(crate) warnings: Vec<String>,
+    pub(crate) files: Vec<PathBuf>,
 }
 
 /// How many of each thing a scene draws with.
@@ -103,6 +105,11 @@ impl Scene {
     /// What the file holds that is not drawn as it asks.
     pub fn warnings(&self) -> &[String] {
         &self.warnings
+    }
+
+    /// The files that were read for it: its own, and its buffers and images. A scene from memory has none.
+    pub fn files(&self) -> &[PathBuf] {
+        &self.files
     }
 }
 

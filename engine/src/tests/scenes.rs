@@ -19,6 +19,7 @@ pub fn empty() -> Scene {
         scene_names: Vec::new(),
         variants: Vec::new(),
         warnings: Vec::new(),
+        files: Vec::new(),
     }
 }
 

@@ -10,7 +10,7 @@ use clap::Args;
 
 use crate::options::DrawArgs;
 use crate::playback::offscreen::NO_TIMESTAMPS;
-use crate::report::{self, TimingLog};
+use crate::report::{self, note};
 pub use entry::Entry;
 pub use results::Outcome;
 use results::Results;
@@ -36,10 +36,10 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     offscreen.camera.sways = true;
     let entries =
         arguments.methods.iter().map(|entry| entry.applied_to(offscreen.settings)).collect::<Result<Vec<_>>>()?;
-    let mut log = arguments.draw.timings.as_deref().map(TimingLog::create).transpose()?;
+    let mut log = arguments.draw.prepare_outputs(&offscreen, &[])?;
     let timed = arguments.schedule.time(&offscreen, &entries, log.as_mut())?;
     if timed.lacked_timestamps {
-        eprintln!("{NO_TIMESTAMPS}");
+        note!("{NO_TIMESTAMPS}");
     }
 
     let results = Results::new(&offscreen, timed);

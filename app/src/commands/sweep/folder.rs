@@ -8,6 +8,7 @@ use anyhow::{Context, Result, bail, ensure};
 use super::conditions::Conditions;
 use super::ranking::Rows;
 use super::table::Table;
+use crate::files::outputs::Output;
 use crate::files::user_file;
 
 const TABLE: &str = "sweep.csv";
@@ -27,6 +28,10 @@ pub struct Folder {
 }
 
 impl Folder {
+    pub fn outputs(&self) -> [Output; 4] {
+        [TABLE, BASELINE, PAGE, CONDITIONS].map(|name| ("--out", self.path.join(name)))
+    }
+
     pub fn open(path: &Path) -> Result<Self> {
         let open = || {
             fs::create_dir_all(path)?;

@@ -28,7 +28,7 @@ use super::bench::Schedule;
 use crate::options::DrawArgs;
 use crate::playback::offscreen::NO_TIMESTAMPS;
 use crate::playback::scoring::ScoredFrames;
-use crate::report::{self, TimingLog};
+use crate::report::{self, TimingLog, note};
 use conditions::Conditions;
 use crops::Crops;
 use folder::Folder;
@@ -82,6 +82,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let entries = arguments.grid.entries(offscreen.settings)?;
     let span = ScoredFrames { frames: arguments.quality_frames, warmup: arguments.quality_frames / 2 };
     let mut folder = Folder::open(&arguments.out)?;
+    let mut log = arguments.draw.prepare_outputs(&offscreen, &folder.outputs())?;
     let mut conditions = Conditions::new(&offscreen, &arguments.schedule, span)?;
     folder.check(&conditions)?;
 
@@ -96,13 +97,11 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let is_measured = |settings: &&Settings| rows.listed.iter().any(|row| row.point == Point::of(settings));
     let (measured, remaining): (Vec<_>, Vec<_>) = entries.iter().partition(is_measured);
     if !measured.is_empty() {
-        progress
-            .suspend(|| eprintln!("resuming: {} of {} entries are already measured", measured.len(), entries.len()));
+        progress.suspend(|| note!("resuming: {} of {} entries are already measured", measured.len(), entries.len()));
     }
     progress.set_position(measured.len() as u64);
     progress.reset_eta();
 
-    let mut log = progress.suspend(|| arguments.draw.timings.as_deref().map(TimingLog::create).transpose())?;
     let mut has_warned = false;
     let mut measure = |settings: Settings, log: Option<&mut TimingLog>| {
         let point = Point::of(&settings);
@@ -111,7 +110,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         let pair = [entries[0], settings];
         let timed = arguments.schedule.time(&offscreen, &pair[usize::from(point.method == Method::Full)..], log)?;
         if timed.lacked_timestamps && !std::mem::replace(&mut has_warned, true) {
-            progress.suspend(|| eprintln!("{NO_TIMESTAMPS}"));
+            progress.suspend(|| note!("{NO_TIMESTAMPS}"));
         }
         let scored = span.score(&offscreen, settings, reference.pictures()?, None)?;
         let row = Row::new(point, &timed, &scored.comparison).context("no frame was measured")?;

@@ -13,7 +13,7 @@ mod table;
 mod tests;
 mod timeline;
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::time::Duration;
 
 use anyhow::{Context, Result, bail};
@@ -116,4 +116,10 @@ fn why_unrecognised(head: &[u8]) -> &'static str {
              or a table under the header time,x,y"
         }
     }
+}
+
+/// The files that the recording at `path` is read from.
+pub fn files(path: &Path) -> Vec<PathBuf> {
+    let pair = |part: &PathBuf| ["raw", "time"].map(|extension| part.with_extension(extension));
+    neon::parts(path).map_or_else(|| vec![path.to_owned()], |parts| parts.iter().flat_map(pair).collect())
 }

@@ -18,7 +18,7 @@ use super::store::Saved;
 use super::trial::Step;
 use super::word;
 use crate::files::user_file;
-use crate::report::table;
+use crate::report::{note, table};
 use experiment::Experiment;
 use significance::Test;
 
@@ -59,7 +59,7 @@ pub fn write(folder: &Path) -> Result<Printable> {
     );
     let report = Report::of(&sessions);
     for experiment in &report.experiments {
-        experiment.warnings.iter().for_each(|warning| eprintln!("warning: {}: {warning}", experiment.name()));
+        experiment.warnings.iter().for_each(|warning| note!("warning: {}: {warning}", experiment.name()));
     }
     let (text, page) = (serde_json::to_string_pretty(&report)?, folder.join("report.html"));
     user_file::replace(&folder.join("report.json"), text.as_bytes())?;

@@ -18,6 +18,7 @@ use super::plan::{Plan, Protocol};
 use super::session::{Session, State};
 use super::word;
 use crate::files::user_file::replace;
+use crate::report::note;
 pub use record::{Code, Record};
 use row::Row;
 pub use row::{Entry, Frames, PresentationStats};
@@ -167,7 +168,7 @@ fn reopen(path: &Path, text: &[u8]) -> Result<File> {
         let copy = names.find(|name| !name.exists()).context("no name is free for a copy")?;
         replace(&copy, &found)?;
         replace(path, text)?;
-        eprintln!("warning: {} is rewritten to be added to, and {} keeps it as it was", path.display(), copy.display());
+        note!("warning: {} is rewritten to be added to, and {} keeps it as it was", path.display(), copy.display());
     }
     let table = File::options().append(true).create(true).open(path)?;
     // A new file is not durable until its directory is synced. Not every system can open a directory.

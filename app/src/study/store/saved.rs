@@ -13,6 +13,7 @@ use clap::ValueEnum;
 use super::row::{Entry, Row};
 use super::{Record, stem};
 use crate::files::TolerantCsv;
+use crate::report::note;
 use crate::study::plan::Protocol;
 use crate::study::session::State;
 use crate::study::trial::Answered;
@@ -40,7 +41,7 @@ impl Saved {
         let has_record = |table: &&PathBuf| {
             let has_record = paths.contains(&table.with_extension("json"));
             if !has_record {
-                eprintln!("warning: {} has no .json beside it, so it is no session and is left out", table.display());
+                note!("warning: {} has no .json beside it, so it is no session and is left out", table.display());
             }
             has_record
         };

@@ -52,6 +52,7 @@ pub(super) fn scene(document: Document, options: &LoadOptions, progress: &LoadPr
         origin: hierarchy.origin,
         scene_names,
         variants,
+        files: document.files.into_paths(),
         warnings: document.warnings.into_vec(),
     })
 }

@@ -1,8 +1,10 @@
 //! Fetches what a URI names: inline data or a regular local file, never the network or a device.
 
+use std::collections::BTreeSet;
 use std::fs::{self, File};
 use std::io::Read;
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, PoisonError};
 
 use base64::Engine;
 use base64::engine::{DecodePaddingMode, GeneralPurpose, GeneralPurposeConfig};
@@ -23,6 +25,7 @@ const LENIENT_BASE64: GeneralPurpose = GeneralPurpose::new(
 pub(super) struct Files {
     folder: Option<PathBuf>,
     budget: Budget,
+    opened: Mutex<BTreeSet<PathBuf>>,
 }
 
 impl Files {
@@ -32,7 +35,12 @@ impl Files {
 
     /// For a scene in memory, which can hold data URIs only.
     pub fn none() -> Self {
-        Self { folder: None, budget: Budget::new(limits::FILE_BYTES) }
+        Self { folder: None, budget: Budget::new(limits::FILE_BYTES), opened: Mutex::default() }
+    }
+
+    /// Every file that was asked for and found, even if it could not be used.
+    pub fn into_paths(self) -> Vec<PathBuf> {
+        self.opened.into_inner().unwrap_or_else(PoisonError::into_inner).into_iter().collect()
     }
 
     pub fn fetch(&self, uri: &str) -> Result<Vec<u8>, Fault> {
@@ -48,6 +56,7 @@ impl Files {
         if !metadata.is_file() {
             return Err(Fault::unreadable("not a regular file"));
         }
+        self.opened.lock().unwrap_or_else(PoisonError::into_inner).insert(path.to_owned());
         self.budget.spend(metadata.len())?;
         let mut bytes = Vec::new();
         bytes.try_reserve_exact(metadata.len() as usize).map_err(Fault::too_large)?;
