@@ -21,10 +21,10 @@ pub struct Arguments {
     /// Write the last frame's error map: black is no error, red 16 levels, yellow 32 and white 64 or more
     #[arg(short, long, value_name = "ERROR.png")]
     output: Option<PathBuf>,
-    /// How many frames to draw, the warm-up included
-    #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    frames: u32,
-    /// How many of them are not measured, while the history fills [default: half]
+    /// How many frames to draw, the warm-up included [default: 16, or all of a replay]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    frames: Option<u32>,
+    /// How many of them are not measured, while the history fills [default: half of --frames, or 8]
     #[arg(long, value_name = "N")]
     warmup: Option<u32>,
     /// Shake the gaze each frame with this deviation on each axis, as a fixating eye and its tracker do
@@ -66,8 +66,6 @@ struct Band {
 }
 
 pub fn run(arguments: &Arguments) -> Result<()> {
-    let (frames, warmup) = (arguments.frames, arguments.warmup.unwrap_or(arguments.frames / 2));
-    ensure!(warmup < frames, "--warmup {warmup} leaves none of the {frames} frames to measure");
     let is_fixed = matches!(arguments.draw.gaze, None | Some(GazeChoice::Fixed(_))) && arguments.draw.replay.is_none();
     ensure!(
         is_fixed || arguments.gaze_jitter == 0.0,
@@ -77,7 +75,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let mut offscreen = arguments.draw.load_offscreen()?;
     offscreen.gaze_jitter = Degrees(arguments.gaze_jitter);
     let (settings, Size { width, height }) = (offscreen.settings, offscreen.size);
-    let span = ScoredFrames { frames, warmup };
+    let span @ ScoredFrames { frames, warmup } = ScoredFrames::new(&offscreen, arguments.frames, arguments.warmup)?;
     let error_map = arguments.output.clone().map(|path| ("--output", path));
     let mut log = arguments.draw.prepare_outputs(&offscreen, error_map.as_slice())?;
     let references = span.references(&offscreen)?.map(|input| Ok(input?.picture));

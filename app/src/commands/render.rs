@@ -6,18 +6,18 @@ use anyhow::Result;
 use clap::Args;
 use foveal_engine::Timing;
 
+use crate::files::numbered;
 use crate::options::DrawArgs;
 use crate::playback::offscreen::NO_TIMESTAMPS;
 use crate::playback::picture;
 use crate::report::note;
 
 const USUAL_FRAMES: u32 = 8;
-const FRAME_NUMBER: &str = "%04d";
 
 #[derive(Args)]
 #[group(id = "render")]
 pub struct Arguments {
-    /// The PNG to write. If it holds %04d, every frame is written, numbered from 0
+    /// The PNG to write. If it holds %d or a padded form such as %04d, every frame is written, numbered from 0
     #[arg(short, long, value_name = "OUT.png")]
     output: PathBuf,
     /// How many frames to draw, at 60 a simulated second [default: 8, or all of a replay]
@@ -30,11 +30,9 @@ pub struct Arguments {
 pub fn run(arguments: &Arguments) -> Result<()> {
     picture::check_destination(&arguments.output)?;
     let offscreen = arguments.draw.load_offscreen()?;
-    let frames =
-        arguments.frames.unwrap_or(offscreen.replay.as_ref().map_or(USUAL_FRAMES, |replay| replay.frames() as u32));
-    let pattern = arguments.output.to_str().filter(|name| name.contains(FRAME_NUMBER));
-    let path_of = |frame: u32| match pattern {
-        Some(pattern) => Some(pattern.replace(FRAME_NUMBER, &format!("{frame:04}")).into()),
+    let frames = arguments.frames.unwrap_or(offscreen.replayed_frames().unwrap_or(USUAL_FRAMES));
+    let path_of = |frame: u32| match arguments.output.to_str().and_then(|pattern| numbered::fill_in(pattern, frame)) {
+        Some(path) => Some(path.into()),
         None => (frame == frames - 1).then(|| arguments.output.clone()),
     };
     let pictures: Vec<_> = (0..frames).filter_map(path_of).map(|path| ("--output", path)).collect();

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
+use foveal_engine::{Choice, Method};
 use serde::Serialize;
 
 use crate::files::outputs;
@@ -32,6 +33,10 @@ struct Report<'a> {
     results: Vec<Group<'a>>,
 }
 
+/// Cells of the log, by column.
+type Conditions<'a> = BTreeMap<&'static str, &'a str>;
+
+/// Frames that were drawn alike.
 #[derive(Serialize)]
 struct Group<'a> {
     #[serde(skip)]
@@ -40,6 +45,9 @@ struct Group<'a> {
     sigma: f64,
     #[serde(skip_serializing_if = "Option::is_none")]
     sigma_non_dominant: Option<f64>,
+    conditions: Conditions<'a>,
+    /// Over the log's frames of `full` under the same conditions, if it has any.
+    speedup: Option<f64>,
     #[serde(flatten)]
     times: Times<'a>,
 }
@@ -71,40 +79,84 @@ fn export(frames: &[LoggedFrame], path: &Path) -> Result<()> {
     written.with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// The conditions of a frame, less the α and the kernel of a method that has none.
+fn conditions_of(frame: &LoggedFrame) -> Conditions<'_> {
+    let is_even = [Method::Full, Method::Uniform].iter().any(|method| method.name() == frame.method);
+    let cells = frame.conditions.iter().map(|(name, value)| (*name, value.as_str()));
+    cells.filter(|(name, _)| !(is_even && ["alpha", "kernel"].contains(name))).collect()
+}
+
 impl<'a> Report<'a> {
     fn of(frames: &'a [LoggedFrame]) -> Option<Self> {
         let (mut places, mut groups) = (HashMap::new(), Vec::new());
         for frame in frames {
-            let place = *places.entry(frame.label()).or_insert(groups.len());
+            let key = (frame.label(), frame.sigma_non_dominant.is_some(), conditions_of(frame));
+            let place = *places.entry(key).or_insert(groups.len());
             groups.resize_with(places.len(), Vec::new);
             groups[place].push(frame);
         }
         let group = |frames: &Vec<&'a LoggedFrame>| {
             let first = *frames.first()?;
-            let (sigma, sigma_non_dominant) = (first.sigma, first.sigma_non_dominant);
             Some(Group {
                 label: first.label(),
                 method: &first.method,
-                sigma,
-                sigma_non_dominant,
+                sigma: first.sigma,
+                sigma_non_dominant: first.sigma_non_dominant,
+                conditions: conditions_of(first),
+                speedup: None,
                 times: Times::of(frames)?,
             })
         };
-        Some(Self { all: Times::of(&Vec::from_iter(frames))?, results: groups.iter().filter_map(group).collect() })
+        let mut results: Vec<_> = groups.iter().filter_map(group).collect();
+        for index in 0..results.len() {
+            let full = results.iter().find(|other| other.is_baseline_of(&results[index]));
+            let speedup = full.map(|full| full.times.frame_ms.median / results[index].times.frame_ms.median);
+            results[index].speedup = speedup.filter(|speedup| speedup.is_finite());
+        }
+        Some(Self { all: Times::of(&Vec::from_iter(frames))?, results })
+    }
+
+    /// A group's entry name, and those of its conditions that differ within the log.
+    fn label(&self, group: &Group) -> String {
+        let mut label = group.label.clone();
+        if group.label == Method::Full.name() && group.sigma_non_dominant.is_some() {
+            label += " stereo";
+        }
+        for (name, value) in &group.conditions {
+            if self.results.iter().any(|other| other.conditions.get(name).is_some_and(|other| other != value)) {
+                label += &format!(" {name}={value}");
+            }
+        }
+        label
     }
 
     fn table(&self) -> String {
-        let row = |label: &str, times: &Times| {
+        let passes = self.all.passes_ms.keys().copied();
+        let is_used = |pass: &&str| self.results.iter().any(|group| group.times.passes_ms.get(pass) > Some(&0.0));
+        let passes: Vec<_> = passes.filter(is_used).collect();
+        let row = |group: &Group| {
+            let times = &group.times;
             let Summary { median, p95, p99, .. } = times.frame_ms;
-            let cells = [Some(median), Some(p95), Some(p99), times.cpu_ms, times.gpu_ms].map(report::time_cell);
-            let first = [label.to_owned(), times.frames.to_string(), format!("{:.1} fps", times.low_1_percent_fps)];
-            [&first[..], &cells].concat()
+            let totals = [Some(median), Some(p95), Some(p99), times.cpu_ms, times.gpu_ms];
+            let cells = totals.into_iter().chain(passes.iter().map(|pass| times.passes_ms.get(pass).copied()));
+            let speedup = group.speedup.map_or("-".into(), |speedup| format!("{speedup:.2}x"));
+            let first =
+                [self.label(group), times.frames.to_string(), speedup, format!("{:.1} fps", times.low_1_percent_fps)];
+            first.into_iter().chain(cells.map(report::time_cell)).collect()
         };
-        let mut rows =
-            vec![["method", "frames", "1% low", "median", "p95", "p99", "cpu", "gpu"].map(String::from).to_vec()];
-        rows.extend(self.results.iter().map(|group| row(&group.label, &group.times)));
-        rows.extend((self.results.len() > 1).then(|| row("all", &self.all)));
-        format!("Milliseconds a frame; cpu and gpu are medians\n\n{}", report::table(&rows))
+        let headings = ["method", "frames", "speed-up", "1% low", "median", "p95", "p99", "cpu", "gpu"];
+        let mut rows = vec![headings.iter().chain(&passes).map(ToString::to_string).collect()];
+        rows.extend(self.results.iter().map(row));
+        format!("Milliseconds a frame; cpu, gpu and the passes are medians\n\n{}", report::table(&rows))
+    }
+}
+
+impl Group<'_> {
+    /// Whether these are `full`'s frames under the conditions of `other`.
+    fn is_baseline_of(&self, other: &Self) -> bool {
+        self.method == Method::Full.name()
+            && self.sigma_non_dominant.is_some() == other.sigma_non_dominant.is_some()
+            && self.conditions.iter().all(|(name, value)| other.conditions.get(name) == Some(value))
     }
 }
 

@@ -1,4 +1,4 @@
-//! Names for screenshots and recordings that never overwrite a file.
+//! Numbered file names: unused ones for screenshots and recordings, and the frames of a sequence.
 
 use std::fs::File;
 use std::io::ErrorKind;
@@ -18,8 +18,35 @@ pub fn reserve(folder: &Path, extension: &str) -> Result<PathBuf> {
     bail!("{} has no free file name", folder.display())
 }
 
+/// Puts `number` in place of each `%d` or `%0Nd`, as `printf` does. `None` if there is neither.
+pub fn fill_in(pattern: &str, number: u32) -> Option<String> {
+    let fill = |after_percent: &str| {
+        let (width, rest) = match after_percent.as_bytes() {
+            [b'd', ..] => (0, &after_percent[1..]),
+            [b'0', digit @ b'1'..=b'9', b'd', ..] => (usize::from(digit - b'0'), &after_percent[3..]),
+            _ => return format!("%{after_percent}"),
+        };
+        format!("{number:0width$}{rest}")
+    };
+    let mut parts = pattern.split('%');
+    let name = parts.next()?.to_owned() + &parts.map(fill).collect::<String>();
+    (name != pattern).then_some(name)
+}
+
 #[cfg(test)]
 mod tests {
+    #[test]
+    fn a_pattern_takes_the_number_at_its_width_and_other_percent_signs_stay() {
+        for (pattern, name) in [
+            ("g%03d.png", Some("g012.png")),
+            ("%d.png", Some("12.png")),
+            ("50%/%04d-%01d.png", Some("50%/0012-12.png")),
+            ("my%20demo%é%.png", None),
+        ] {
+            assert_eq!(super::fill_in(pattern, 12).as_deref(), name);
+        }
+    }
+
     #[test]
     fn an_existing_file_is_left_alone() {
         let folder = tempfile::tempdir().unwrap();

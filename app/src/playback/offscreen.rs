@@ -46,7 +46,7 @@ pub struct Offscreen {
     viewport: Viewport,
     /// Caches each frame's input, so that every run gets the same ones, even from a live tracker.
     inputs: RefCell<InputCache>,
-    pub replay: Option<Replay>,
+    replay: Option<Replay>,
     record_run: Option<PathBuf>,
     pub environment_path: Option<PathBuf>,
     scene: Content,
@@ -105,6 +105,10 @@ impl Offscreen {
             scene,
             environment,
         })
+    }
+
+    pub fn replayed_frames(&self) -> Option<u32> {
+        self.replay.as_ref().map(|replay| replay.frames() as u32)
     }
 
     fn input(&self, frame: u32) -> FrameInput {

@@ -8,6 +8,8 @@ use super::offscreen::Offscreen;
 use crate::quality::Comparison;
 use crate::report::TimingLog;
 
+const USUAL_FRAMES: u32 = 16;
+
 #[derive(Clone, Copy)]
 pub struct ScoredFrames {
     pub frames: u32,
@@ -29,6 +31,14 @@ pub struct Scored {
 }
 
 impl ScoredFrames {
+    /// Takes the flags, if they were given. By default a replay is scored to its end, after the usual warm-up.
+    pub fn new(offscreen: &Offscreen, frames: Option<u32>, warmup: Option<u32>) -> Result<Self> {
+        let warmup = warmup.unwrap_or(frames.unwrap_or(USUAL_FRAMES) / 2);
+        let frames = frames.unwrap_or(offscreen.replayed_frames().unwrap_or(0).max(USUAL_FRAMES));
+        ensure!(warmup < frames, "--warmup {warmup} leaves none of the {frames} frames to measure");
+        Ok(Self { frames, warmup })
+    }
+
     /// `full`'s frames, drawn lazily as the iterator advances.
     pub fn references(self, offscreen: &Offscreen) -> Result<impl Iterator<Item = Result<CapturedFrame>>> {
         let mut unfoveated = offscreen.settings;

@@ -1,5 +1,6 @@
 //! Reads a timing log back. A truncated last row, as a killed run may leave, is skipped with a warning.
 
+use std::collections::BTreeMap;
 use std::path::Path;
 
 use anyhow::{Context, Result, ensure};
@@ -9,6 +10,8 @@ use super::timings::VERSION;
 use crate::files::{Cells, read_rows};
 
 const TOTALS: [&str; 3] = ["frame", "cpu", "gpu"];
+/// The columns besides the method and σ that change what a frame costs.
+const CONDITIONS: [&str; 7] = ["alpha", "kernel", "taa", "show", "width", "height", "present_mode"];
 
 /// Methods and passes are kept as text, so that a log from a later release with new ones can still be read.
 pub struct LoggedFrame {
@@ -23,6 +26,8 @@ pub struct LoggedFrame {
     pub sigma: f64,
     pub sigma_non_dominant: Option<f64>,
     pub gaze: [f64; 2],
+    /// The cells of [`CONDITIONS`] that the log has.
+    pub conditions: BTreeMap<&'static str, String>,
 }
 
 impl LoggedFrame {
@@ -68,6 +73,7 @@ impl LoggedFrame {
             sigma: cells.number("sigma")?,
             sigma_non_dominant: cells.optional_number("sigma_non_dominant")?,
             gaze: [cells.number("gaze_x")?, cells.number("gaze_y")?],
+            conditions: CONDITIONS.into_iter().filter_map(|name| Some((name, cells.required(name).ok()?))).collect(),
         })
     }
 

@@ -33,8 +33,7 @@ pub fn show(
     let pointed = ui.ctx().pointer_hover_pos().and_then(|pointer| rects.gaze_at(pointer));
     controls.is_gaze_pinned |= canvas.double_clicked() && pointed.is_some();
     if !controls.is_gaze_pinned {
-        // Recentre the gaze when the pointer leaves. A fovea left at the edge would make a slider's effect hard to see.
-        controls.gaze = pointed.filter(|_| canvas.contains_pointer()).unwrap_or(Gaze::CENTRE);
+        controls.gaze = pointed_or_last_rest(&canvas, pointed.filter(|_| canvas.contains_pointer()));
     } else if canvas.double_clicked() {
         controls.gaze = pointed.unwrap_or(controls.gaze);
     }
@@ -58,4 +57,21 @@ fn drag_wipe(ui: &Ui, index: usize, image: Rect, wipe: &mut f32) {
     if let Some(pointer) = grip.on_hover_and_drag_cursor(CursorIcon::ResizeHorizontal).interact_pointer_pos() {
         *wipe = ((pointer.x - image.left()) / image.width()).clamp(0.0, 1.0);
     }
+}
+
+/// Off the image, the gaze stays where the pointer last rested on it. The last place that the pointer merely crossed
+/// would be the image's edge, where a slider's effect is hard to see.
+fn pointed_or_last_rest(canvas: &egui::Response, pointed: Option<Gaze>) -> Gaze {
+    const REST_S: f64 = 0.3;
+    // egui's own time of the last movement relies on a velocity, which is zero at low frame rates.
+    let now = canvas.ctx.input(|input| input.time);
+    canvas.ctx.data_mut(|data| {
+        let (previous, since, rest) = data.get_temp_mut_or(canvas.id.with("rest"), (None, now, Gaze::CENTRE));
+        if std::mem::replace(previous, pointed) != pointed {
+            *since = now;
+        } else if now - *since >= REST_S {
+            *rest = pointed.unwrap_or(*rest);
+        }
+        pointed.unwrap_or(*rest)
+    })
 }

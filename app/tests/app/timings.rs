@@ -80,3 +80,55 @@ fn a_bad_log_is_refused_with_its_row() {
         assert_refused(&mut folder.command(&format!("timings t.csv {flags}")), 1, cause);
     }
 }
+
+#[test]
+fn unlike_frames_are_not_pooled_and_each_speed_up_is_over_full_under_the_same_conditions() {
+    let folder = Folder::new();
+    let mut log =
+        "frame,time_s,gaze_x,gaze_y,format_version,frame_ms,shade_ms,method,sigma,alpha,show,width\n".to_owned();
+    for row in [
+        "40,30,full,1,4,final,64",
+        "40,30,full,1,2,final,64",
+        "10,7,kfr,2,4,final,64",
+        "20,7,kfr,2,2,final,64",
+        "60,7,kfr,2,4,split,64",
+        "80,7,kfr,2,4,final,128",
+    ] {
+        log += &format!("0,0,0,0,1,{row}\n");
+    }
+    folder.write("t.csv", log);
+    let report = folder.json("timings t.csv --json");
+    let each =
+        |key: &str| Value::from_iter(report["results"].as_array().unwrap().iter().map(|group| group[key].clone()));
+    assert_eq!([each("frames"), each("speedup")], [json!([2, 1, 1, 1, 1]), json!([1.0, 4.0, 2.0, null, null])]);
+
+    let table = String::from_utf8(folder.run("timings t.csv").stdout).unwrap();
+    let row = table.lines().find(|row| row.starts_with("kfr:2 alpha=2 show=final width=64")).expect(&table);
+    assert!(row.contains("2.00x") && row.ends_with("7.00"), "{table}");
+}
+
+#[test]
+fn bench_compare_and_sweep_cover_a_whole_replay() {
+    let folder = Folder::new();
+    let scene = "tri.gltf --size 32x24";
+    // Each frame has a gaze of its own, by which the log shows which were drawn.
+    folder.write(
+        "eyes.csv",
+        (0..60).fold("time_s,x,y\n".to_owned(), |table, row| {
+            table + &format!("{},{},0.5\n", row as f32 / 100.0, row as f32 / 60.0)
+        }),
+    );
+    folder.run(&format!(
+        "render {scene} --gaze eyes.csv --frames 30 --record-run run.jsonl --timings all.csv -o out.png"
+    ));
+    let gazes = |log| folder.column(log, "gaze_x").into_iter().collect::<std::collections::BTreeSet<_>>();
+    assert!(gazes("all.csv").len() > 20);
+
+    let report = folder.json(&format!("compare {scene} --replay run.jsonl --json"));
+    assert_eq!([&report["frames"], &report["warmup"]], [30, 8]);
+    folder.run(&format!("bench {scene} --replay run.jsonl --methods full --timings bench.csv"));
+    assert_eq!(gazes("bench.csv"), gazes("all.csv"));
+    folder.run(&format!("sweep {scene} --replay run.jsonl --method kfr --sigma 2 --alpha 4 --frames 1 --warmup 1 --no-baseline --out sweep"));
+    let conditions = fs::read_to_string(folder.path("sweep/sweep.json")).unwrap();
+    assert!(conditions.contains(r#""--quality-frames": "30""#), "{conditions}");
+}

@@ -231,3 +231,34 @@ fn a_key_moves_the_camera_unless_it_is_left_over_from_a_shortcut() {
     hold("keydown e");
     assert!(desktop.screenshot(3) != before);
 }
+
+#[test]
+fn keys_step_sigma_and_alpha_within_their_ranges_and_a_coarser_dominant_eye_gets_a_hint() {
+    let desktop = Desktop::open(&format!("{STILL} --stereo --sigma 2 --sigma-non-dominant 1.1"));
+    desktop.widget("Label", "dominant eye is the coarser");
+    for (key, column, value) in [
+        ("minus", "sigma_non_dominant", "1"),
+        ("equal equal", "sigma", "2.2"),
+        ("period", "alpha", "4.5"),
+        ("comma comma", "alpha", "3.5"),
+    ] {
+        desktop.xdotool(&format!("key {key}"));
+        desktop.wait_for_last(column, |logged| logged == value);
+    }
+}
+
+#[test]
+fn the_gaze_stays_where_the_pointer_rested_while_it_is_on_the_panel() {
+    let desktop = Desktop::open("tri.gltf --size 160x120 --stereo");
+    let after_frames = |action: &str| {
+        desktop.xdotool(action);
+        let rows = desktop.column("log.csv", "frame").len();
+        desktop.wait_for("frames", || desktop.column("log.csv", "gaze_x").get(rows + 6).cloned())
+    };
+    desktop.xdotool(&desktop.picture_area().point_at(0.625));
+    desktop.wait_for_last("gaze_x", |x| x == "0.25");
+    assert_eq!(after_frames("sleep 0.4"), "0.25");
+    let (crossing, panel) =
+        (desktop.picture_area().point_at(0.45), desktop.widget("Button", "Screenshot").point_at(0.5));
+    assert_eq!(after_frames(&format!("{crossing} {panel}")), "0.25");
+}

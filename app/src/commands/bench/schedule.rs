@@ -14,7 +14,7 @@ use crate::report::TimingLog;
 
 #[derive(Args, Serialize)]
 pub struct Schedule {
-    /// Timed frames for each entry [default: 20, or as many as fill two seconds]
+    /// Timed frames for each entry [default: 20, or as many as fill two seconds or cover a replay]
     #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
     frames: Option<u32>,
     /// Untimed frames before them, in which shaders compile and clocks rise [default: 3, or as many as fill a second]
@@ -43,7 +43,9 @@ impl Schedule {
         let timing = if lacked_timestamps { Timing::Fenced } else { self.pass_timing.unwrap_or(Timing::Timestamps) };
 
         let mut records = vec![Vec::new(); runs.len()];
-        for () in rounds(self.frames, 20, Duration::from_secs(2)) {
+        // A replay loops, so this many rounds reach all of it wherever the warm-up ended.
+        let least = offscreen.replayed_frames().unwrap_or(0).max(20);
+        for () in rounds(self.frames, least, Duration::from_secs(2)) {
             for (run, records) in runs.iter_mut().zip(&mut records) {
                 let mut record = run.draw(Timing::Timestamps)?;
                 // Waiting on a fence after each pass inflates the frame time, so time the passes in an extra frame.

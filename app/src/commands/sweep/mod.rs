@@ -51,8 +51,9 @@ pub struct Arguments {
     #[command(flatten)]
     schedule: Schedule,
     /// Frames drawn to judge each entry's quality. The first half fill the history and are not scored
-    #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    quality_frames: u32,
+    /// [default: 16, or all of a replay with 8 not scored]
+    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    quality_frames: Option<u32>,
     /// Measure only the entries asked for, and add no settings of uniform to compare them with at equal time
     #[arg(long)]
     no_baseline: bool,
@@ -80,7 +81,7 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "a sweep sets σ itself, so it cannot have a frame-time target"
     );
     let entries = arguments.grid.entries(offscreen.settings)?;
-    let span = ScoredFrames { frames: arguments.quality_frames, warmup: arguments.quality_frames / 2 };
+    let span = ScoredFrames::new(&offscreen, arguments.quality_frames, None)?;
     let mut folder = Folder::open(&arguments.out)?;
     let mut log = arguments.draw.prepare_outputs(&offscreen, &folder.outputs())?;
     let mut conditions = Conditions::new(&offscreen, &arguments.schedule, span)?;

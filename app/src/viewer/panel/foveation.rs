@@ -29,6 +29,9 @@ pub fn layout(ui: &mut Ui, settings: &mut Settings, can_be_traced: bool) {
             sigma(row, &mut stereo.sigma_dominant, default.sigma_dominant);
             let row = Row("σ other eye", "The non-dominant eye tolerates a higher σ.");
             sigma(row, &mut stereo.sigma_non_dominant, default.sigma_non_dominant);
+            if stereo.sigma_dominant > stereo.sigma_non_dominant {
+                ui.weak("The dominant eye is the coarser one. The other eye hides loss better.");
+            }
         } else {
             let row =
                 Row("σ  reduction", "About 1/σ² samples are shaded for each pixel: higher is faster and coarser.");

@@ -4,8 +4,10 @@ use egui::Ui;
 
 use super::widgets::Row;
 
-const KEYS: [(&str, &str); 15] = [
+const KEYS: [(&str, &str); 17] = [
     ("Space, held", "Show full"),
+    ("- and +", "Lower or raise σ"),
+    (", and .", "Lower or raise α"),
     ("Drag", "Orbit or look round"),
     ("Right-drag", "Pan"),
     ("Scroll", "Zoom, or change the flying speed"),
