@@ -5,9 +5,10 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result};
 use clap::Args;
-use foveal_engine::{Choice, Method};
+use foveal_engine::{Choice, KernelFamily, Method};
 use serde::Serialize;
 
+use crate::content::takes_alpha;
 use crate::files::outputs;
 use crate::report::{self, LoggedFrame, Summary, Trace};
 
@@ -81,9 +82,15 @@ fn export(frames: &[LoggedFrame], path: &Path) -> Result<()> {
 
 /// The conditions of a frame, less the α and the kernel of a method that has none.
 fn conditions_of(frame: &LoggedFrame) -> Conditions<'_> {
-    let is_even = [Method::Full, Method::Uniform].iter().any(|method| method.name() == frame.method);
-    let cells = frame.conditions.iter().map(|(name, value)| (*name, value.as_str()));
-    cells.filter(|(name, _)| !(is_even && ["alpha", "kernel"].contains(name))).collect()
+    let method = Method::from_name(&frame.method);
+    let kernel = frame.conditions.get("kernel").and_then(|name| KernelFamily::from_name(name));
+    // A method from a later release is assumed to have both.
+    let has_effect = |column: &str| match column {
+        "alpha" => method.is_none_or(|method| takes_alpha(method, kernel.unwrap_or(KernelFamily::Power))),
+        "kernel" => method.is_none_or(|method| method == Method::Kfr),
+        _ => true,
+    };
+    frame.conditions.iter().filter(|(name, _)| has_effect(name)).map(|(name, value)| (*name, value.as_str())).collect()
 }
 
 impl<'a> Report<'a> {

@@ -19,14 +19,20 @@ pub fn reserve(folder: &Path, extension: &str) -> Result<PathBuf> {
 }
 
 /// Puts `number` in place of each `%d` or `%0Nd`, as `printf` does. `None` if there is neither.
+///
+/// `%04d` counts anywhere. The others count only where no letter or digit follows, so that `50%dense.png` and
+/// percent-encoded names stay as they are.
 pub fn fill_in(pattern: &str, number: u32) -> Option<String> {
     let fill = |after_percent: &str| {
-        let (width, rest) = match after_percent.as_bytes() {
-            [b'd', ..] => (0, &after_percent[1..]),
-            [b'0', digit @ b'1'..=b'9', b'd', ..] => (usize::from(digit - b'0'), &after_percent[3..]),
-            _ => return format!("%{after_percent}"),
+        let field = match after_percent.as_bytes() {
+            [b'd', ..] => Some((0, &after_percent[1..])),
+            [b'0', digit @ b'1'..=b'9', b'd', ..] => Some((usize::from(digit - b'0'), &after_percent[3..])),
+            _ => None,
         };
-        format!("{number:0width$}{rest}")
+        match field.filter(|(width, rest)| *width == 4 || !rest.starts_with(char::is_alphanumeric)) {
+            Some((width, rest)) => format!("{number:0width$}{rest}"),
+            None => format!("%{after_percent}"),
+        }
     };
     let mut parts = pattern.split('%');
     let name = parts.next()?.to_owned() + &parts.map(fill).collect::<String>();
@@ -41,6 +47,8 @@ mod tests {
             ("g%03d.png", Some("g012.png")),
             ("%d.png", Some("12.png")),
             ("50%/%04d-%01d.png", Some("50%/0012-12.png")),
+            ("%04dx.png", Some("0012x.png")),
+            ("%d0%b0/50%dense.png", None),
             ("my%20demo%é%.png", None),
         ] {
             assert_eq!(super::fill_in(pattern, 12).as_deref(), name);

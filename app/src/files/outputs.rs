@@ -11,7 +11,7 @@ use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, bail, ensure};
 
-use super::user_file::{folder_of, resolve_links};
+use super::user_file::{folder_of, is_device, resolve_links};
 
 /// A file that a command will write, and the flag that names it.
 pub type Output = (&'static str, PathBuf);
@@ -27,7 +27,7 @@ impl Identity {
     /// `None` for a device or a pipe, such as `/dev/null`, which holds nothing that could be lost.
     fn of(path: &Path) -> Option<Self> {
         match path.metadata() {
-            Ok(found) if !found.is_file() => None,
+            _ if is_device(path) => None,
             Ok(_) => {
                 let mut hasher = DefaultHasher::new();
                 same_file::Handle::from_path(path).ok()?.hash(&mut hasher);

@@ -27,8 +27,9 @@ pub fn read_small_text(path: &Path, noun: &str) -> Result<String> {
 pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
     let write = || -> io::Result<()> {
         let old = path.metadata().ok();
-        // A rename would remove a device or a pipe, such as /dev/stdout.
-        if old.as_ref().is_some_and(|old| !old.is_file()) {
+        // A rename would remove a device or a pipe, and would not reach whoever holds a descriptor such as /dev/stdout.
+        let is_descriptor = links_from(path).any(|link| link.starts_with("/proc") || link.starts_with("/dev/fd"));
+        if is_descriptor || is_device(path) {
             return fs::write(path, bytes);
         }
         let target = resolve_links(path);
@@ -41,20 +42,35 @@ pub fn replace(path: &Path, bytes: &[u8]) -> Result<()> {
             draft => draft?,
         };
         draft.write_all(bytes)?;
-        if let Some(old) = old {
+        if let Some(old) = &old {
             // Some file systems have no permissions to set.
             _ = draft.as_file().set_permissions(old.permissions());
         }
         draft.as_file().sync_all()?;
-        draft.persist(target).map(drop).map_err(|failure| failure.error)
+        // Some writable files cannot be renamed over, such as one that is mounted or that Windows has open.
+        draft
+            .persist(target)
+            .map(drop)
+            .or_else(|failure| if old.is_some() { fs::write(path, bytes) } else { Err(failure.error) })
     };
     write().with_context(|| format!("cannot write {}", path.display()))
 }
 
+/// Whether `path` is something other than a file, such as `/dev/null`, a pipe or Windows' `NUL`.
+pub fn is_device(path: &Path) -> bool {
+    let is_reserved = cfg!(windows) && ["NUL", "CON"].iter().any(|name| path.as_os_str().eq_ignore_ascii_case(name));
+    is_reserved || path.metadata().is_ok_and(|found| !found.is_file())
+}
+
+/// `path`, and then each target in its chain of symbolic links.
+fn links_from(path: &Path) -> impl Iterator<Item = PathBuf> {
+    let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
+    std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS)
+}
+
 /// The absolute path of the file that writing to `path` would reach. Unlike with `canonicalize`, it need not exist.
 pub fn resolve_links(path: &Path) -> PathBuf {
-    let follow = |link: &PathBuf| Some(folder_of(link).join(link.read_link().ok()?));
-    let target = std::iter::successors(Some(path.to_owned()), follow).take(MAX_LINKS).last().unwrap_or_default();
+    let target = links_from(path).last().unwrap_or_default();
     match (folder_of(&target).join(".").canonicalize(), target.file_name()) {
         (Ok(folder), Some(name)) => folder.join(name),
         _ => std::path::absolute(&target).unwrap_or(target),

@@ -47,7 +47,7 @@ pub struct Offscreen {
     /// Caches each frame's input, so that every run gets the same ones, even from a live tracker.
     inputs: RefCell<InputCache>,
     replay: Option<Replay>,
-    record_run: Option<PathBuf>,
+    pub record_run: Option<PathBuf>,
     pub environment_path: Option<PathBuf>,
     scene: Content,
     environment: Environment,
@@ -133,7 +133,7 @@ impl Offscreen {
 
     /// Adds the new inputs to the run file. It is created only once a frame has been drawn, so a run that cannot start
     /// leaves an earlier one whole.
-    fn record_inputs(&self) -> Result<()> {
+    pub fn record_inputs(&self) -> Result<()> {
         let Some(path) = &self.record_run else { return Ok(()) };
         let InputCache { frames, writer, .. } = &mut *self.inputs.borrow_mut();
         let writer = match writer {

@@ -114,6 +114,9 @@ fn a_picture_replaces_the_old_one_in_one_step_and_keeps_links_permissions_and_de
     let piped =
         folder.run(&format!("render tri.gltf {SMALL} --timings /dev/null --record-run /dev/null -o /dev/stdout"));
     assert_eq!(piped.stdout, fs::read(folder.path("old.png")).unwrap());
+    let redirected = tempfile::tempfile().unwrap();
+    succeed(folder.command(&format!("render tri.gltf {SMALL} -o /dev/stdout")).stdout(redirected.try_clone().unwrap()));
+    assert_eq!(redirected.metadata().unwrap().len(), piped.stdout.len() as u64);
 }
 
 #[test]

@@ -96,7 +96,9 @@ fn an_interrupted_session_resumes_under_its_plan_with_the_same_trials() {
     let trials = || ["trial", "role", "method", "level", "answer", "state"].map(|name| folder.column(table, name));
     let whole = trials();
     folder.write(table, text(&folder, table).split_inclusive('\n').take(8).collect::<String>());
-    folder.run("study run random --plan plan.toml --simulate 2 --out study --participant p02");
+    // In the first release this preset gave the default settings. Its σ now reaches the dominant eye too.
+    folder.write("short.toml", "[foveation]\nsigma = 1.8");
+    folder.run("study run random --preset short.toml --plan plan.toml --simulate 2 --out study --participant p02");
     assert_eq!(trials(), whole);
 }
 

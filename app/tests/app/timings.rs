@@ -108,7 +108,7 @@ fn unlike_frames_are_not_pooled_and_each_speed_up_is_over_full_under_the_same_co
 }
 
 #[test]
-fn bench_compare_and_sweep_cover_a_whole_replay() {
+fn bench_and_compare_cover_a_whole_replay_and_sweep_says_what_it_leaves_out() {
     let folder = Folder::new();
     let scene = "tri.gltf --size 32x24";
     // Each frame has a gaze of its own, by which the log shows which were drawn.
@@ -128,7 +128,7 @@ fn bench_compare_and_sweep_cover_a_whole_replay() {
     assert_eq!([&report["frames"], &report["warmup"]], [30, 8]);
     folder.run(&format!("bench {scene} --replay run.jsonl --methods full --timings bench.csv"));
     assert_eq!(gazes("bench.csv"), gazes("all.csv"));
-    folder.run(&format!("sweep {scene} --replay run.jsonl --method kfr --sigma 2 --alpha 4 --frames 1 --warmup 1 --no-baseline --out sweep"));
-    let conditions = fs::read_to_string(folder.path("sweep/sweep.json")).unwrap();
-    assert!(conditions.contains(r#""--quality-frames": "30""#), "{conditions}");
+    let entry = "--method kfr --sigma 2 --alpha 4 --frames 1 --warmup 1 --no-baseline";
+    let warnings = folder.run(&format!("sweep {scene} --replay run.jsonl {entry} --out sweep")).stderr;
+    assert!(String::from_utf8(warnings).unwrap().contains("the first 16 of the replay's 30 frames"));
 }

@@ -51,9 +51,8 @@ pub struct Arguments {
     #[command(flatten)]
     schedule: Schedule,
     /// Frames drawn to judge each entry's quality. The first half fill the history and are not scored
-    /// [default: 16, or all of a replay with 8 not scored]
-    #[arg(long, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
-    quality_frames: Option<u32>,
+    #[arg(long, default_value_t = 16, value_name = "N", value_parser = clap::value_parser!(u32).range(1..))]
+    quality_frames: u32,
     /// Measure only the entries asked for, and add no settings of uniform to compare them with at equal time
     #[arg(long)]
     no_baseline: bool,
@@ -81,7 +80,14 @@ pub fn run(arguments: &Arguments) -> Result<()> {
         "a sweep sets σ itself, so it cannot have a frame-time target"
     );
     let entries = arguments.grid.entries(offscreen.settings)?;
-    let span = ScoredFrames::new(&offscreen, arguments.quality_frames, None)?;
+    let span = ScoredFrames::new(&offscreen, Some(arguments.quality_frames), None)?;
+    // The reference frames are kept on disk uncompressed, so scoring all of a long replay must be asked for.
+    if let Some(frames) = offscreen.replayed_frames().filter(|frames| *frames > span.frames) {
+        note!(
+            "warning: quality is judged on the first {} of the replay's {frames} frames; raise --quality-frames",
+            span.frames
+        );
+    }
     let mut folder = Folder::open(&arguments.out)?;
     let mut log = arguments.draw.prepare_outputs(&offscreen, &folder.outputs())?;
     let mut conditions = Conditions::new(&offscreen, &arguments.schedule, span)?;
@@ -90,9 +96,13 @@ pub fn run(arguments: &Arguments) -> Result<()> {
     let progress = report::progress_bar(entries.len());
     progress.set_message("reference frames");
     progress.tick();
+    // The folder can still be refused, so an earlier run file must not be replaced yet.
+    let record_run = offscreen.record_run.take();
     let reference = Reference::draw(&offscreen, span, &arguments.out)?;
     conditions.add_checksums(&reference);
     let mut rows = folder.resume(&conditions)?;
+    offscreen.record_run = record_run;
+    offscreen.record_inputs()?;
     let crops = Crops::choose(&offscreen, &reference);
 
     let is_measured = |settings: &&Settings| rows.listed.iter().any(|row| row.point == Point::of(settings));

@@ -55,6 +55,8 @@ impl Record {
             let mut leaves = BTreeMap::new();
             flatten("", &serde_json::to_value(&record.plan).unwrap_or_default(), &mut leaves);
             flatten("", &record.setup, &mut leaves);
+            // Every trial sets this itself, and releases differ in how a preset fills it in.
+            leaves.remove("settings.stereo.sigma_dominant");
             leaves
         });
         let keys: BTreeSet<_> = now.keys().chain(then.keys()).collect();
