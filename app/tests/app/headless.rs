@@ -27,7 +27,7 @@ fn flags_override_a_preset_and_buffers_come_at_their_own_size() {
     let folder = Folder::new();
     folder.write("p.toml", "version = 1\n[foveation]\nsigma = 4\n[output]\nshow = 'buffer'\n");
     for (flags, size) in
-        [("", (30, 15)), ("--sigma 3", (40, 20)), ("--stereo", (100, 30)), ("--stereo --show final", (240, 60))]
+        [("", (30, 15)), ("--sigma 3", (40, 20)), ("--stereo", (70, 20)), ("--stereo --show final", (240, 60))]
     {
         folder.run(&format!("render tri.gltf --size 120x60 --frames 1 --preset p.toml {flags} -o out.png"));
         assert_eq!(folder.png("out.png").dimensions(), size, "{flags}");
