@@ -26,45 +26,36 @@ enum Identity {
 impl Identity {
     /// `None` for a device or a pipe, such as `/dev/null`, which holds nothing that could be lost.
     fn of(path: &Path) -> Option<Self> {
-        match path.metadata() {
-            _ if is_device(path) => None,
-            Ok(_) => {
-                let mut hasher = DefaultHasher::new();
-                same_file::Handle::from_path(path).ok()?.hash(&mut hasher);
-                Some(Self::Existing(hasher.finish()))
-            }
-            // These systems ignore letter case by default.
-            Err(_) if cfg!(any(windows, target_os = "macos")) => {
-                Some(Self::Absent(resolve_links(path).to_string_lossy().to_lowercase().into()))
-            }
-            Err(_) => Some(Self::Absent(resolve_links(path))),
+        if is_device(path) {
+            return None;
         }
+        if path.exists() {
+            let mut hasher = DefaultHasher::new();
+            same_file::Handle::from_path(path).ok()?.hash(&mut hasher);
+            return Some(Self::Existing(hasher.finish()));
+        }
+        let path = resolve_links(path);
+        let ignores_case = cfg!(any(windows, target_os = "macos"));
+        Some(Self::Absent(if ignores_case { path.to_string_lossy().to_lowercase().into() } else { path }))
     }
 }
 
 /// Changes no file.
 pub fn check(outputs: &[Output], inputs: &[PathBuf]) -> Result<()> {
+    let cannot_write = |path: &Path| format!("cannot write {}", path.display());
     let mut written = HashMap::new();
     for (flag, path) in outputs {
-        let check = || {
-            check_writable(path)?;
-            match Identity::of(path).and_then(|identity| written.insert(identity, (flag, path))) {
-                Some((other, _)) => bail!("{other} and {flag} name the same file"),
-                None => Ok(()),
-            }
-        };
-        cannot_write(path, check)?;
+        check_writable(path).with_context(|| cannot_write(path))?;
+        if let Some((other, _)) = Identity::of(path).and_then(|identity| written.insert(identity, (flag, path))) {
+            bail!("{}: {other} and {flag} name the same file", cannot_write(path));
+        }
     }
     for input in inputs.iter().filter(|input| input.is_file()) {
         if let Some((flag, path)) = Identity::of(input).and_then(|identity| written.get(&identity)) {
-            cannot_write(path, || bail!("{flag} would replace {}, which this run reads", input.display()))?;
+            bail!("{}: {flag} would replace {}, which this run reads", cannot_write(path), input.display());
         }
     }
     Ok(())
-}
-
-fn cannot_write(path: &Path, check: impl FnOnce() -> Result<()>) -> Result<()> {
-    check().with_context(|| format!("cannot write {}", path.display()))
 }
 
 fn check_writable(path: &Path) -> Result<()> {
